@@ -1,0 +1,62 @@
+using SpatialEpi.Input;
+
+namespace SpatialEpi.Tables;
+
+/// <summary>
+/// Reads a table's numbers. "1,234" can be read in two ways, so the decimal mark comes from the options, else from the cells
+/// of the same column that can be read in only one, else from those of the whole table.
+/// </summary>
+/// <param name="pointIsUsual">Whether "1.234" may be taken as a decimal when nothing says otherwise.</param>
+internal sealed class NumberColumns(Table table, IReadOnlyList<Row> rows, bool pointIsUsual)
+{
+    private readonly Dictionary<int, char?> marks = [];
+    private readonly Lazy<char?> tableMark = new(() => OnlyMark(rows.SelectMany(row => row.Cells)));
+
+    public double? Read(Row row, int column)
+    {
+        var cell = row[column];
+        if (NumberText.IsMissing(cell))
+        {
+            return null;
+        }
+
+        var mark = cell.AsSpan().ContainsAny('.', ',') ? table.Options.DecimalMark ?? MarkOf(column) ?? Assume(row, column) : '.';
+        return NumberText.Parse(cell, mark) ?? throw new InputException(
+            table.At(row, column),
+            $"\"{cell}\" is not a number{(NumberText.IsNumber(cell) ? $" when the decimal mark is \"{mark}\"" : "")}.",
+            "Correct it, or leave the cell empty if the value is missing.");
+    }
+
+    private static char? MarkShownBy(string cell) =>
+        !cell.AsSpan().ContainsAny('.', ',') ? null : (NumberText.Parse(cell, '.'), NumberText.Parse(cell, ',')) switch
+        {
+            (not null, null) => '.',
+            (null, not null) => ',',
+            _ => null,
+        };
+
+    private static char? OnlyMark(IEnumerable<string> cells) =>
+        cells.Select(MarkShownBy).OfType<char>().Distinct().Take(2).ToList() is [var mark] ? mark : null;
+
+    private char? MarkOf(int column)
+    {
+        lock (marks)
+        {
+            if (!marks.TryGetValue(column, out var mark))
+            {
+                marks[column] = mark = rows.Select(row => MarkShownBy(row[column])).FirstOrDefault(shown => shown is not null) ?? tableMark.Value;
+            }
+
+            return mark;
+        }
+    }
+
+    private char Assume(Row row, int column)
+    {
+        var cell = row[column];
+        return !NumberText.IsNumber(cell) || (pointIsUsual && !cell.Contains(',')) ? '.' : throw new InputException(
+            table.At(row, column),
+            $"\"{cell}\" could be {NumberText.Parse(cell, '.')} or {NumberText.Parse(cell, ',')}.",
+            "Say which mark is the decimal one, with decimal = \".\" or decimal = \",\" beside the file's name.");
+    }
+}

@@ -1,0 +1,86 @@
+using System.Text;
+using System.Text.Unicode;
+using SpatialEpi.Input;
+
+namespace SpatialEpi.Text;
+
+/// <summary>Reads files as editors and spreadsheets save them: UTF-8 or UTF-16, with or without a mark, or Windows-1252.</summary>
+internal static class TextFile
+{
+    public const int Megabyte = 1 << 20;
+
+    /// <param name="origin">Where the file was named, for the message when it cannot be read.</param>
+    public static string Read(string path, long maxBytes, Origin origin = default) => Decode(ReadBytes(path, maxBytes, origin));
+
+    /// <summary>The whole file. Pipes and devices do not tell their length, so the limit is also kept while reading.</summary>
+    public static byte[] ReadBytes(string path, long maxBytes, Origin origin = default)
+    {
+        using var file = Open(path, origin);
+        var length = file.CanSeek ? file.Length : 0;
+        using var bytes = new MemoryStream(length <= maxBytes ? (int)length : throw TooLarge(path, maxBytes, origin));
+        var buffer = new byte[1 << 16];
+        while (file.Read(buffer) is var count and > 0)
+        {
+            bytes.Write(buffer, 0, bytes.Length + count <= maxBytes ? count : throw TooLarge(path, maxBytes, origin));
+        }
+
+        return bytes.Length == bytes.Capacity ? bytes.GetBuffer() : bytes.ToArray();
+    }
+
+    /// <summary>Opens a user's file, even one that a spreadsheet holds open, or says why it cannot.</summary>
+    public static FileStream Open(string path, Origin origin = default)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Directory.Exists(path) ? new InputException(origin, $"\"{path}\" is a folder.", "Name a file in it.")
+                : File.Exists(path) ? new InputException(origin, $"Cannot read \"{path}\".", error.Message)
+                : new InputException(origin, $"There is no file \"{path}\".", SuggestFile(path));
+        }
+    }
+
+    public static string Decode(ReadOnlySpan<byte> bytes)
+    {
+        var encoding = bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ => Unmarked(bytes),
+        };
+        return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001A');
+    }
+
+    // Digits, punctuation and Latin letters have a zero byte in UTF-16, and other text has none.
+    private static Encoding Unmarked(ReadOnlySpan<byte> bytes)
+    {
+        var (pairs, even, odd) = (Math.Min(bytes.Length / 2, 1000), 0, 0);
+        for (var i = 0; i < pairs; i++)
+        {
+            even += bytes[2 * i] == 0 ? 1 : 0;
+            odd += bytes[(2 * i) + 1] == 0 ? 1 : 0;
+        }
+
+        return Math.Abs(odd - even) * 4 > pairs ? (odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode)
+            : Utf8.IsValid(bytes) ? Encoding.UTF8
+            : Windows1252();
+    }
+
+    private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    private static InputException TooLarge(string path, long maxBytes, Origin origin) =>
+        new(origin, $"\"{path}\" is larger than the limit of {maxBytes / Megabyte} MB.", "Check that it is the right file, or cut it down.");
+
+    private static string SuggestFile(string path)
+    {
+        var folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
+        var neighbours = Directory.Exists(folder) ? Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Take(10_000) : [];
+        return Names.Nearest(Path.GetFileName(path), neighbours.Select(file => Path.GetFileName(file))) is { } nearest
+            ? $"Did you mean \"{nearest}\"?"
+            : "Check the path; one in a scenario is relative to the scenario's folder.";
+    }
+}
