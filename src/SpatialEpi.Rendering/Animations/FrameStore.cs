@@ -1,0 +1,38 @@
+using SpatialEpi.Pictures;
+
+namespace SpatialEpi.Animations;
+
+internal sealed record MapFrame(double Time, MapField Field);
+
+/// <summary>
+/// Keeps a run's fields for display in bounded memory. Large rasters are shrunk, and whenever the store is full every
+/// second frame is dropped, so the rest stay evenly spaced. The first and the latest frame are always kept.
+/// One thread may add while others read.
+/// </summary>
+internal sealed class FrameStore(int maxFrames = 201, int maxCells = 120_000)
+{
+    private volatile MapFrame[] frames = [];
+    private int offered;
+    private int stride = 1;
+
+    /// <summary>A snapshot, in order of time.</summary>
+    public IReadOnlyList<MapFrame> Frames => frames;
+
+    /// <summary>Copies the field, so the caller may reuse its array. Times must increase.</summary>
+    public void Add(double time, MapField field)
+    {
+        // A frame off the stride was kept only because it was the latest.
+        var kept = offered > 0 && (offered - 1) % stride != 0 ? frames[..^1] : frames;
+        if (kept.Length >= maxFrames)
+        {
+            kept = [.. kept.Where((_, index) => index % 2 == 0)];
+            stride *= 2;
+        }
+
+        offered++;
+        frames = [.. kept, new MapFrame(time, field.Shrunk(maxCells))];
+    }
+
+    /// <summary>The frame nearest to a time; null while the store is empty.</summary>
+    public MapFrame? Nearest(double time) => frames.MinBy(frame => Math.Abs(frame.Time - time));
+}

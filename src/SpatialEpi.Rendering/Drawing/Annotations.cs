@@ -1,0 +1,42 @@
+using SkiaSharp;
+
+namespace SpatialEpi.Drawing;
+
+/// <summary>Writes labels over a drawing, inside its bounds and clear of each other.</summary>
+internal sealed class Annotations(Sheet sheet, SKRect bounds)
+{
+    private static readonly TextStyle Style = TextStyle.Annotation;
+
+    private readonly List<SKRect> taken = [];
+
+    /// <summary>Keeps labels off a marker.</summary>
+    public void Avoid(SKPoint point) => taken.Add(SKRect.Create(point.X - 4, point.Y - 4, 8, 8));
+
+    /// <summary>Centres the text on the first free place, or leaves it out.</summary>
+    public void Centre(string text, params IEnumerable<SKPoint> places)
+    {
+        var lines = text.Split('\n');
+        var size = new SKSize(lines.Max(Style.Width) + 4, lines.Length * Style.LineHeight);
+        var box = places
+            .Select(place => SKRect.Create(new SKPoint(place.X - (size.Width / 2), place.Y - (size.Height / 2)), size))
+            .FirstOrDefault(box => bounds.Contains(box) && !taken.Exists(box.IntersectsWith));
+        if (text == "" || box.IsEmpty)
+        {
+            return;
+        }
+
+        taken.Add(box);
+        for (var line = 0; line < lines.Length; line++)
+        {
+            sheet.Text(lines[line], box.MidX, box.Top + ((line + 0.5f) * Style.LineHeight), Style, SKTextAlign.Center);
+        }
+    }
+
+    /// <summary>Puts the text at a free corner of the first point that has one, or leaves it out.</summary>
+    public void Beside(string text, params IEnumerable<SKPoint> points)
+    {
+        var lines = text.Split('\n');
+        var (x, y) = ((lines.Max(Style.Width) / 2) + 7, (lines.Length * Style.LineHeight / 2) + 3);
+        Centre(text, points.SelectMany(point => new SKPoint[] { new(x, -y), new(-x, -y), new(x, y), new(-x, y) }.Select(offset => point + offset)));
+    }
+}

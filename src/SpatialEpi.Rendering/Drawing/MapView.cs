@@ -1,0 +1,48 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+using SkiaSharp;
+using SpatialEpi.Geometry;
+
+namespace SpatialEpi.Drawing;
+
+/// <summary>Where a region lies on a sheet: its centre, in km, is at the centre of a box.</summary>
+/// <param name="Scale">Points to a km, across and up.</param>
+internal sealed record MapView(SKRect Box, Coordinate Centre, (double X, double Y) Scale)
+{
+    /// <summary>Vertices nearer than this to the last one drawn are skipped, in points.</summary>
+    private const float Detail = 0.5f;
+
+    public SKPoint ToSheet(Coordinate km) => new((float)(Box.MidX + ((km.X - Centre.X) * Scale.X)), (float)(Box.MidY - ((km.Y - Centre.Y) * Scale.Y)));
+
+    public Coordinate ToKm(double x, double y) => new(Centre.X + ((x - Box.MidX) / Scale.X), Centre.Y - ((y - Box.MidY) / Scale.Y));
+
+    /// <summary>The rings and lines of a shape.</summary>
+    public SKPath Path(Shape shape)
+    {
+        using var builder = new SKPathBuilder { FillType = SKPathFillType.EvenOdd };
+        foreach (var line in LinearComponentExtracter.GetLines(shape).Cast<LineString>().Where(line => !line.IsEmpty))
+        {
+            var points = new List<SKPoint>();
+            foreach (var point in line.Coordinates.Select(ToSheet))
+            {
+                if (points.Count == 0 || SKPoint.DistanceSquared(point, points[^1]) > Detail * Detail)
+                {
+                    points.Add(point);
+                }
+            }
+
+            builder.AddPoly(points.ToArray(), line.IsClosed);
+        }
+
+        return builder.Detach();
+    }
+
+    /// <summary>Where a label sits best: in the largest part, at its centroid if that is inside.</summary>
+    public SKPoint Middle(Shape shape)
+    {
+        var part = Shapes.Parts(shape).MaxBy(part => part.Area)!;
+        var centroid = part.Centroid.Coordinate;
+        var inside = NetTopologySuite.Algorithm.Locate.SimplePointInAreaLocator.ContainsPointInPolygon(centroid, part);
+        return ToSheet(inside ? centroid : part.InteriorPoint.Coordinate);
+    }
+}

@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using SkiaSharp;
+using SpatialEpi.Pictures;
+
+namespace SpatialEpi.Drawing;
+
+/// <summary>A bitmap, transparent at first, with a canvas measured in points from its top left. Its sides are even, as video needs.</summary>
+internal sealed class Sheet : IDisposable
+{
+    /// <summary>The blank edge of a picture.</summary>
+    public const float Margin = 24;
+
+    private readonly SKBitmap bitmap;
+    private readonly SKSize size;
+
+    /// <param name="zoom">Pixels to a point.</param>
+    public Sheet(SKSize size, float zoom)
+    {
+        int Even(float points) => 2 * (int)Math.Ceiling(points * zoom / 2);
+
+        (this.size, Zoom) = (size, zoom);
+        bitmap = new SKBitmap(Even(size.Width), Even(size.Height), SKColorType.Rgba8888, SKAlphaType.Premul);
+        Canvas = new SKCanvas(bitmap);
+        Canvas.Clear();
+        Canvas.Scale(zoom);
+    }
+
+    public SKCanvas Canvas { get; }
+
+    public float Zoom { get; }
+
+    public int PixelWidth => bitmap.Width;
+
+    public int PixelHeight => bitmap.Height;
+
+    /// <summary>Row by row from the top, each as <see cref="Pack"/> gives it.</summary>
+    public Span<uint> Pixels => MemoryMarshal.Cast<byte, uint>(bitmap.GetPixelSpan());
+
+    public static uint Pack(Rgb colour) => 0xFF000000 | (uint)(colour.B << 16) | (uint)(colour.G << 8) | colour.R;
+
+    public static SKPaint Brush(Rgb colour, double opacity = 1) =>
+        new() { Color = new SKColor(colour.R, colour.G, colour.B, (byte)(255 * opacity)), IsAntialias = true };
+
+    public static SKPaint Pen(Rgb colour, float width, double opacity = 1)
+    {
+        var pen = Brush(colour, opacity);
+        (pen.Style, pen.StrokeWidth, pen.StrokeJoin, pen.StrokeCap) = (SKPaintStyle.Stroke, width, SKStrokeJoin.Round, SKStrokeCap.Round);
+        return pen;
+    }
+
+    /// <summary>A new sheet of the same size.</summary>
+    public Sheet Blank() => new(size, Zoom);
+
+    public void Fill(SKRect box, Rgb colour, double opacity = 1)
+    {
+        using var brush = Brush(colour, opacity);
+        Canvas.DrawRect(box, brush);
+    }
+
+    public void Stroke(SKPath path, Rgb colour, float width, double opacity = 1)
+    {
+        using var pen = Pen(colour, width, opacity);
+        Canvas.DrawPath(path, pen);
+    }
+
+    public void Line(SKPoint from, SKPoint to, Rgb colour, float width = 1)
+    {
+        using var pen = Pen(colour, width);
+        Canvas.DrawLine(from, to, pen);
+    }
+
+    /// <summary>A disc with a rim, by default white.</summary>
+    public void Dot(SKPoint centre, float radius, Rgb colour, Rgb? rim = null)
+    {
+        using var outer = Brush(rim ?? Palette.White);
+        using var inner = Brush(colour);
+        Canvas.DrawCircle(centre, 1.3f * radius, outer);
+        Canvas.DrawCircle(centre, radius, inner);
+    }
+
+    /// <summary>One line of text, whose middle is at the height y.</summary>
+    public void Text(string text, float x, float y, TextStyle style, SKTextAlign align = SKTextAlign.Left)
+    {
+        using var font = EmbeddedFont.Create(style.Size, style.Bold);
+        var baseline = y + (0.36f * style.Size);
+        if (style.Halo)
+        {
+            using var rim = Pen(Palette.White, 3, 0.85);
+            Canvas.DrawText(text, x, baseline, align, font, rim);
+        }
+
+        using var ink = Brush(style.Colour);
+        Canvas.DrawText(text, x, baseline, align, font, ink);
+    }
+
+    /// <summary>Lays a sheet of the same size over this one.</summary>
+    public void Cover(Sheet layer)
+    {
+        using var pixels = layer.bitmap.PeekPixels();
+        using var image = SKImage.FromPixels(pixels);
+        using var restore = new SKAutoCanvasRestore(Canvas);
+        Canvas.ResetMatrix();
+        Canvas.DrawImage(image, 0, 0, SKSamplingOptions.Default);
+    }
+
+    /// <summary>Trying one filter in place of all five is much quicker, for a slightly larger file.</summary>
+    public byte[] ToPng() => Encode(pixels => pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Sub, zLibLevel: 4)));
+
+    public byte[] ToJpeg() => Encode(pixels => pixels.Encode(SKEncodedImageFormat.Jpeg, quality: 80));
+
+    public void Dispose()
+    {
+        Canvas.Dispose();
+        bitmap.Dispose();
+    }
+
+    private byte[] Encode(Func<SKPixmap, SKData?> encoder)
+    {
+        using var pixels = bitmap.PeekPixels();
+        using var opaque = pixels.WithAlphaType(SKAlphaType.Opaque);
+        using var data = encoder(opaque)!;
+        return data.ToArray();
+    }
+}
