@@ -1,0 +1,42 @@
+namespace SpatialEpi.Geometry;
+
+/// <summary>How much of each cell or patch lies in some place. Sparse: those not listed lie outside it.</summary>
+/// <param name="Places">Positions of cells or patches, ascending.</param>
+/// <param name="Shares">For each of them, from 0 to 1.</param>
+internal sealed record Cover(int[] Places, double[] Shares)
+{
+    public int Count => Places.Length;
+
+    public static Cover All(int places) => new([.. Enumerable.Range(0, places)], [.. Enumerable.Repeat(1.0, places)]);
+
+    /// <summary>From shares in any order. Repeats add up, to at most 1.</summary>
+    public static Cover Of(IEnumerable<(int Place, double Share)> parts)
+    {
+        var sums = new Dictionary<int, double>();
+        foreach (var (place, share) in parts)
+        {
+            if (share > 0)
+            {
+                sums[place] = sums.GetValueOrDefault(place) + share;
+            }
+        }
+
+        var places = sums.Keys.ToArray();
+        Array.Sort(places);
+        return new Cover(places, Array.ConvertAll(places, place => Math.Min(sums[place], 1)));
+    }
+
+    public IEnumerable<(int Place, double Share)> Parts() => Places.Zip(Shares);
+
+    /// <summary>The part of an amount, given for every cell or patch, that lies inside.</summary>
+    public double Sum(double[] amounts)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < Places.Length; i++)
+        {
+            sum += Shares[i] * amounts[Places[i]];
+        }
+
+        return sum;
+    }
+}
