@@ -1,6 +1,7 @@
 using SpatialEpi.Input;
 using SpatialEpi.Models;
 using SpatialEpi.Scenarios;
+using SpatialEpi.Simulation;
 
 namespace SpatialEpi;
 
@@ -44,6 +45,9 @@ public sealed record Scenario
 
     /// <summary>The relative error allowed in a step; null for the default of the space.</summary>
     internal double? Tolerance { get; init; }
+
+    /// <summary>Runs the scenario deterministically. A cancelled run returns what it has, marked partial.</summary>
+    public RunResult Run(CancellationToken cancel = default) => new Run(new Setup(this)).Finish(cancel: cancel);
 
     /// <summary>A copy in which a parameter is one number, everywhere and always.</summary>
     public Scenario WithParameter(string name, double value)

@@ -1,0 +1,71 @@
+using SpatialEpi.Geometry;
+
+namespace SpatialEpi.Simulation;
+
+/// <summary>
+/// Who is in each compartment in each place. People are value × weight. Off a map every weight is 1; on one, the weights
+/// make the values the quantity that movement evens out.
+/// </summary>
+internal sealed class Occupancy
+{
+    /// <summary>Everyone in the first compartment.</summary>
+    public Occupancy(int compartments, double[] residents, double[] weights)
+    {
+        Weights = weights;
+        Values = new double[compartments][];
+        for (var compartment = 0; compartment < compartments; compartment++)
+        {
+            Values[compartment] = new double[weights.Length];
+        }
+
+        var first = Values[0];
+        for (var place = 0; place < weights.Length; place++)
+        {
+            first[place] = residents[place] > 0 ? residents[place] / weights[place] : 0;
+        }
+    }
+
+    /// <summary>By compartment, then place.</summary>
+    public double[][] Values { get; }
+
+    public double[] Weights { get; }
+
+    public double People(int compartment, int place) => Values[compartment][place] * Weights[place];
+
+    public double Total(int compartment) => Solvers.Vectors.Dot(Values[compartment], Weights);
+
+    public double Total(int compartment, Cover cover)
+    {
+        var (values, weights, places, shares, sum) = (Values[compartment], Weights, cover.Places, cover.Shares, 0.0);
+        for (var i = 0; i < places.Length; i++)
+        {
+            sum += shares[i] * values[places[i]] * weights[places[i]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Moves a share, at most 1, of a place's susceptibles to another compartment.</summary>
+    public void MoveSusceptibles(int place, double share, int to)
+    {
+        var moved = Values[0][place] * Math.Min(share, 1);
+        Values[0][place] -= moved;
+        Values[to][place] += moved;
+    }
+
+    /// <summary>Applies the [initial] shares, each a share of everyone.</summary>
+    public void Start(IReadOnlyList<PlacedShare> shares)
+    {
+        var everyone = shares.Count > 0 ? (double[])Values[0].Clone() : [];
+        foreach (var (share, compartment, cover) in shares)
+        {
+            foreach (var (place, inside) in (cover ?? Cover.All(Weights.Length)).Parts())
+            {
+                if (Values[0][place] > 0)
+                {
+                    MoveSusceptibles(place, share * inside * everyone[place] / Values[0][place], compartment);
+                }
+            }
+        }
+    }
+}

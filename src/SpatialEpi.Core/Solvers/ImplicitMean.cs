@@ -1,0 +1,156 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace SpatialEpi.Solvers;
+
+/// <summary>
+/// The mean of a diffusing field over a step, as a polynomial in one backward Euler solve M = (1 − shift × L)⁻¹, whose eigenvalues lie
+/// in (0, 1] however stiff L is. The polynomial is in Newton's form, so solves are added only until the next would not matter: two
+/// for a smooth field, where this is the L-stable SDIRK method of order 2, and more just after first cases or a closure.
+/// One factor serves steps of several lengths.
+/// </summary>
+internal sealed class ImplicitMean
+{
+    /// <summary>The step over the shift at which two solves give second order: 2 + √2.</summary>
+    public const double BestRatio = 3.414213562373095;
+
+    private const int Chunk = 8192;
+
+    // Slow modes, near 1, must be right to high order, and fast ones, near 0, must vanish. The rest spread out like Leja points.
+    private static readonly double[] Nodes = [1, 0, 1, 0.4, 0.15, 0.75, 0.04, 0.58, 0.9, 0.26, 0.01, 0.5, 0.83, 0.09, 0.96, 0.33, 0.66, 0.2];
+
+    private readonly SparseFactor factor;
+    private readonly Workers workers;
+    private readonly double[] weights;
+    private readonly Four[] solved, term, sum, sizes;
+
+    public ImplicitMean(DiffusionOperator movement, double shift, Workers workers)
+    {
+        (Shift, this.workers, factor) = (shift, workers, movement.Factor(movement.Space.Weights, shift, workers));
+        var (byCell, order) = (movement.Space.Weights, factor.Shape.Order);
+        weights = new double[order.Length];
+        for (var position = 0; position < order.Length; position++)
+        {
+            weights[position] = byCell[order[position]];
+        }
+
+        (solved, term, sum, sizes) = (new Four[factor.Shape.Length], new Four[order.Length], new Four[order.Length], new Four[Chunks]);
+    }
+
+    public double Shift { get; }
+
+    private int Chunks => (weights.Length + Chunk - 1) / Chunk;
+
+    public static bool Serves(double shift, double time) => time / shift is > 1.4 and < 7;
+
+    /// <returns>The solves that it took.</returns>
+    public int Find(double[][] fields, double[][] means, double time, double tolerance)
+    {
+        var (series, solves) = (Series(time / Shift), 0);
+        for (var first = 0; first < fields.Length; first += SparseFactor.Sides)
+        {
+            var lanes = first..Math.Min(first + SparseFactor.Sides, fields.Length);
+            solves += Find(fields[lanes], means[lanes], series, time / Shift, tolerance);
+        }
+
+        return solves;
+    }
+
+    // Newton's coefficients of q(μ), where μ q(μ) = (eᶻ − 1) / z and z = ratio × (1 − 1/μ).
+    private static double[] Series(double ratio)
+    {
+        var series = new double[Nodes.Length];
+        for (var j = 0; j < Nodes.Length; j++)
+        {
+            var (node, known, product) = (Nodes[j], 0.0, 1.0);
+            for (var i = 0; i < j; product *= node - Nodes[i++])
+            {
+                known += series[i] * product;
+            }
+
+            series[j] = j switch
+            {
+                0 => 1,
+                2 => (ratio / 2) - 1 - series[1], // the node 1 again, which matches the slope there
+                _ => (((1 - Math.Exp(ratio * (1 - (1 / node)))) / (ratio * (1 - node))) - known) / product,
+            };
+        }
+
+        return series;
+    }
+
+    private int Find(double[][] fields, double[][] means, double[] series, double ratio, double tolerance)
+    {
+        Each((start, end) =>
+        {
+            factor.Pack(fields, term, start, end);
+            return Begin(start, end);
+        });
+
+        // Term j is M (M − node 0) ... (M − node j−1) applied to the field. It changes the step's result by about
+        // ratio × series[j] × the size of the term after it, which is guessed from how fast they shrink.
+        var (whole, before, solves) = (Four.Zero, Four.Zero, 0);
+        while (solves < series.Length)
+        {
+            factor.Solve(solved, workers);
+            var (node, weight) = (solves == 0 ? 0 : Nodes[solves - 1], series[solves]);
+            var size = Each((start, end) => Add(start, end, node, weight));
+            whole = ++solves == 1 ? size : whole;
+            var next = Math.Max(Math.Abs(series[Math.Min(solves, series.Length - 1)]), Math.Abs(series[Math.Min(solves + 1, series.Length - 1)]) / 4);
+            var left = Vector256.Create(ratio * next) * size * size;
+            if (solves > 1 && Vector256.LessThanOrEqualAll(left, Vector256.Create(tolerance) * whole * before))
+            {
+                break;
+            }
+
+            before = size;
+        }
+
+        Each((start, end) =>
+        {
+            factor.Unpack(sum, means, start, end);
+            return default;
+        });
+        return solves;
+    }
+
+    private Four Each(Func<int, int, Four> work)
+    {
+        workers.Run(Chunks, (chunk, _) => sizes[chunk] = work(chunk * Chunk, Math.Min((chunk + 1) * Chunk, weights.Length)));
+        var total = Four.Zero;
+        foreach (var size in sizes)
+        {
+            total += size;
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Four Begin(int start, int end)
+    {
+        for (var i = start; i < end; i++)
+        {
+            (solved[i], sum[i]) = (term[i] * weights[i], default);
+        }
+
+        return default;
+    }
+
+    // Makes the next term from the last solve, and the right-hand side of the solve after it. Returns the people in the term.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Four Add(int start, int end, double node, double weight)
+    {
+        var (size, tiny) = (Four.Zero, Vector256.Create(Positivity.Tiny));
+        for (var i = start; i < end; i++)
+        {
+            var next = solved[i] - (term[i] * node);
+            next &= Vector256.GreaterThan(Vector256.Abs(next), tiny);
+            (term[i], sum[i], solved[i]) = (next, sum[i] + (next * weight), next * weights[i]);
+            size += Vector256.Abs(solved[i]);
+        }
+
+        return size;
+    }
+}

@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+using SpatialEpi.Simulation;
+using SpatialEpi.Spaces;
+
+namespace SpatialEpi.Solvers;
+
+/// <summary>
+/// A model on a map, by Strang splitting: half a step of the flows, a step of movement, and the other half of the flows.
+/// The error is measured by taking a step both whole and in two halves. That triples its cost, so it is done after every jump, and
+/// then at widening intervals while the error stays within bounds.
+/// </summary>
+internal sealed class MapDynamics : IDynamics
+{
+    public const double DefaultTolerance = 1e-3;
+
+    private const int LongestUnchecked = 24;
+
+    // A step spans at most this many substeps of the flows, so that the steps resolve a peak.
+    private const double SubstepsPerStep = 3;
+
+    private readonly Setup setup;
+    private readonly Reaction reaction;
+    private readonly MapMovement movement;
+    private readonly Workers workers;
+    private readonly int compartments;
+
+    // Everything that a step changes: the compartments, the infections by cell if they are counted, and the three running totals.
+    private readonly double[][] state, saved, whole;
+    private readonly double[] totals = new double[3];
+    private double longest = double.PositiveInfinity;
+    private long steps, rejected, interval = 1, untilCheck;
+    private bool counted, rough;
+
+    public MapDynamics(Setup setup, MapSpace map, RunOptions options)
+    {
+        (this.setup, compartments, workers) = (setup, setup.Model.Compartments.Count, new Workers(options.Threads));
+        People = new Occupancy(compartments, map.Residents, map.Weights);
+        InfectionsByPlace = options.CountInfectionsByPlace ? new double[map.Count] : null;
+        state = [.. People.Values, InfectionsByPlace ?? [], totals];
+        (saved, whole) = (Array.ConvertAll(state, Like), Array.ConvertAll(People.Values, Like));
+        (reaction, movement) = (new Reaction(setup, People, workers, Tolerance), new MapMovement(setup, workers, Tolerance));
+
+        static double[] Like(double[] values) => GC.AllocateUninitializedArray<double>(values.Length);
+    }
+
+    public Occupancy People { get; }
+
+    public double Infections => totals[0];
+
+    public double[]? InfectionsByPlace { get; }
+
+    public double NetBirths => totals[1];
+
+    public double Left => totals[2];
+
+    public double MinDensity => Sums[^1];
+
+    public SolverReport Report => new($"Strang splitting, with Runge-Kutta flows and {movement.Method}", Tolerance, steps, rejected);
+
+    private double Tolerance => setup.Scenario.Tolerance ?? DefaultTolerance;
+
+    private double[] Sums
+    {
+        get
+        {
+            if (!counted)
+            {
+                reaction.Step(default, 0, null, CancellationToken.None);
+                counted = true;
+            }
+
+            return reaction.Sums;
+        }
+    }
+
+    public double Total(int compartment) => Sums[compartment];
+
+    public void Disturb(bool jump)
+    {
+        counted = false;
+        (rough, interval, untilCheck) = jump ? (true, 1, 0) : (rough, interval, untilCheck);
+    }
+
+    public void Advance(double from, double to, Action<double, double> stepped, CancellationToken cancel)
+    {
+        for (var time = from; time < to;)
+        {
+            var now = new Moment(time, from);
+            var pieces = Math.Max(1, Math.Ceiling(((to - time) / Math.Min(longest, SubstepsPerStep / reaction.Pace)) - 1e-9));
+            var step = (to - time) / pieces;
+            if (time + step == time || pieces > 1e9)
+            {
+                throw Positivity.Collapse(setup.Scenario, time);
+            }
+
+            if (untilCheck > 0)
+            {
+                Step(now, step, cancel);
+                untilCheck--;
+            }
+            else if (!CheckedStep(now, step, cancel))
+            {
+                rejected++;
+                continue;
+            }
+
+            (time, steps, counted) = (pieces == 1 ? to : time + step, steps + 1, true);
+            stepped(time, setup.Model.Infected.Sum(Total));
+        }
+    }
+
+    public void Exchange(StateExchange exchange)
+    {
+        Array.ForEach(state[compartments..], values => exchange.Numbers(values));
+        (longest, rough, counted) = (exchange.Number(longest), exchange.Flag(rough), false);
+        (steps, rejected, interval, untilCheck) = (exchange.Count(steps), exchange.Count(rejected), exchange.Count(interval), exchange.Count(untilCheck));
+        reaction.Exchange(exchange);
+        movement.Exchange(exchange);
+    }
+
+    private void Step(Moment start, double step, CancellationToken cancel)
+    {
+        var middle = start with { Time = start.Time + (step / 2) };
+        React(start);
+        totals[2] += movement.Step(People, middle, step, rough);
+        React(middle);
+
+        void React(Moment moment)
+        {
+            reaction.Step(moment, step / 2, InfectionsByPlace, cancel);
+            (totals[0], totals[1]) = (totals[0] + reaction.Sums[compartments], totals[1] + reaction.Sums[compartments + 1]);
+        }
+    }
+
+    // Keeps the result of the two halves, or else puts the state back.
+    private bool CheckedStep(Moment start, double step, CancellationToken cancel)
+    {
+        reaction.CheckRates(start);
+        Copy(state, saved);
+        Step(start, step, cancel);
+        var ratio = double.PositiveInfinity;
+        if (step * reaction.Pace < 2 * SubstepsPerStep)
+        {
+            Copy(People.Values, whole);
+            Copy(saved, state);
+            Step(start, step / 2, cancel);
+            Step(start with { Time = start.Time + (step / 2) }, step / 2, cancel);
+            ratio = Difference() / Tolerance;
+
+            // The error falls as the cube of the step at best, and more slowly at a sharp edge.
+            var best = step * (ratio > 1 ? Math.Max(0.2, 0.85 / Math.Sqrt(ratio)) : Math.Min(4, 0.95 / Math.Cbrt(ratio)));
+            longest = ratio <= 1 && best > step ? Math.Max(best, double.IsFinite(longest) && step < longest / 2 ? longest : 0) : ratio <= 1 ? step : best;
+        }
+
+        if (!(ratio <= 1))
+        {
+            Copy(saved, state);
+            interval = 1;
+            return false;
+        }
+
+        // While steps are still growing, or were cut short, the next is checked too.
+        (rough, untilCheck, interval) = (false, interval - 1, Math.Min(2 * interval, LongestUnchecked));
+        return true;
+    }
+
+    private void Copy(double[][] from, double[][] to) => workers.Run(from.Length, (row, _) => from[row].CopyTo(to[row], 0));
+
+    // The people whom the two results place differently: the infected as a share of the infected, others as a share of their compartment.
+    private double Difference()
+    {
+        var (sums, gaps) = (reaction.Sums, new double[compartments]);
+        workers.Run(compartments, (c, _) => gaps[c] = Distance(People.Values[c], whole[c], People.Weights));
+        var (ill, everyone) = (setup.Model.Infected.Sum(c => sums[c]), Vectors.Sum(sums.AsSpan(0, compartments)));
+        return gaps.Select((gap, c) => gap / (1e-100 + (setup.Model.IsInfected(c) ? ill : sums[c] + (0.01 * everyone)))).Max();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Distance(double[] a, double[] b, double[] weights)
+    {
+        var sum = 0.0;
+        for (var cell = 0; cell < a.Length; cell++)
+        {
+            sum += Math.Abs(a[cell] - b[cell]) * weights[cell];
+        }
+
+        return sum;
+    }
+}

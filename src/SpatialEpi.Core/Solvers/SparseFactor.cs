@@ -1,0 +1,212 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Four = System.Runtime.Intrinsics.Vector256<double>;
+
+namespace SpatialEpi.Solvers;
+
+/// <summary>
+/// A direct solver for diag(d) + scale × the grid's weighted Laplacian, for four right-hand sides at once: reading the factor is
+/// the main cost, so the other three come almost free. With d ≥ 0 the factor has no negative entry, so tiny values far from a source
+/// keep their relative accuracy. Any number of threads may solve with one factor.
+/// </summary>
+internal sealed unsafe class SparseFactor
+{
+    public const int Sides = 4;
+
+    private readonly double[] factor;
+
+    public SparseFactor(Dissection shape, double[] diagonal, double[] conductances, double scale, Workers workers)
+    {
+        (Shape, factor) = (shape, GC.AllocateUninitializedArray<double>(checked((int)shape.FactorSize)));
+        var fronts = new FrontalMatrix[shape.Branches.Length];
+        workers.Run(fronts.Length, (b, _) =>
+        {
+            fronts[b] = new FrontalMatrix(shape, diagonal, conductances, scale, factor);
+            for (var node = shape.Branches[b].First; node <= shape.Branches[b].Root; node++)
+            {
+                fronts[b].Eliminate(shape.Nodes[node]);
+            }
+        });
+
+        var (trunk, next) = (fronts[0], 1);
+        foreach (var node in shape.Trunk)
+        {
+            for (; next < fronts.Length && shape.Branches[next].Root < node; next++)
+            {
+                trunk.Push(fronts[next]);
+            }
+
+            trunk.Eliminate(shape.Nodes[node]);
+        }
+
+        IsPositiveDefinite = trunk.IsPositiveDefinite;
+    }
+
+    public Dissection Shape { get; }
+
+    /// <summary>Always so when d is positive. Otherwise it tells whether a shift lies below every eigenvalue.</summary>
+    public bool IsPositiveDefinite { get; }
+
+    /// <summary>Replaces each right-hand side, given by cell, with its solution.</summary>
+    public void Solve(IReadOnlyList<double[]> sides, Workers workers)
+    {
+        var (packed, order) = (new Four[Shape.Length], Shape.Order);
+        foreach (var group in sides.Chunk(Sides))
+        {
+            Pack(group, packed, 0, order.Length);
+            Solve(packed, workers);
+            Unpack(packed, group, 0, order.Length);
+        }
+    }
+
+    /// <summary>Solves in place for a vector in the dissection's order and of its length.</summary>
+    public void Solve(Four[] x, Workers workers)
+    {
+        var (branches, nodes, borders) = (Shape.Branches, Shape.Nodes, Shape.Borders);
+        workers.Run(branches.Length, (b, _) =>
+        {
+            x.AsSpan(branches[b].Slots, nodes[branches[b].Root].BorderSize).Clear();
+            Forward(x, branches[b].First, branches[b].Root);
+        });
+
+        foreach (var branch in branches)
+        {
+            for (var (i, root) = (0, nodes[branch.Root]); i < root.BorderSize; i++)
+            {
+                x[borders[root.BorderStart + i]] += x[branch.Slots + i];
+            }
+        }
+
+        Array.ForEach(Shape.Trunk, node => Forward(x, node, node));
+        for (var i = Shape.Trunk.Length - 1; i >= 0; i--)
+        {
+            Backward(x, Shape.Trunk[i], Shape.Trunk[i]);
+        }
+
+        workers.Run(branches.Length, (b, _) =>
+        {
+            for (var (i, root) = (0, nodes[branches[b].Root]); i < root.BorderSize; i++)
+            {
+                x[branches[b].Slots + i] = x[borders[root.BorderStart + i]];
+            }
+
+            Backward(x, branches[b].First, branches[b].Root);
+        });
+    }
+
+    /// <summary>Interleaves up to four arrays by cell into a range of positions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Pack(double[][] sides, Four[] packed, int start, int end)
+    {
+        var (order, last) = (Shape.Order, sides.Length - 1);
+        var (a, b, c, d) = (sides[0], sides[Math.Min(1, last)], sides[Math.Min(2, last)], sides[last]);
+        for (var position = start; position < end; position++)
+        {
+            var cell = order[position];
+            packed[position] = Vector256.Create(a[cell], b[cell], c[cell], d[cell]);
+        }
+    }
+
+    /// <summary>The reverse of <see cref="Pack"/>, for a range of cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Unpack(Four[] packed, double[][] sides, int start, int end)
+    {
+        var (positions, last) = (Shape.Position, sides.Length - 1);
+        var (a, b, c, d) = (sides[0], sides[Math.Min(1, last)], sides[Math.Min(2, last)], sides[last]);
+        for (var cell = start; cell < end; cell++)
+        {
+            var four = packed[positions[cell]];
+            (d[cell], c[cell], b[cell], a[cell]) = (four[3], four[2], four[1], four[0]);
+        }
+    }
+
+    // Adds each supernode's share of the right-hand side to its border.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Forward(Four[] vector, int first, int last)
+    {
+        fixed (Four* x = vector)
+        fixed (double* numbers = factor)
+        fixed (int* slots = Shape.Slots)
+        {
+            foreach (ref readonly var node in Shape.Nodes.AsSpan(first, last + 1 - first))
+            {
+                nint own = node.Size, border = node.BorderSize, width = own + border, j = 0;
+                var (source, target, block) = ((nint)node.First, (nint)node.BorderStart, (nint)node.Offset + own);
+                for (; j + 4 <= border; j += 4)
+                {
+                    Four a = x[slots[target + j]], b = x[slots[target + j + 1]], c = x[slots[target + j + 2]], d = x[slots[target + j + 3]];
+                    var entry = numbers + block + j;
+                    for (nint i = 0; i < own; i++, entry += width)
+                    {
+                        var value = x[source + i];
+                        (a, b) = (Add(a, entry[0], value), Add(b, entry[1], value));
+                        (c, d) = (Add(c, entry[2], value), Add(d, entry[3], value));
+                    }
+
+                    (x[slots[target + j]], x[slots[target + j + 1]], x[slots[target + j + 2]], x[slots[target + j + 3]]) = (a, b, c, d);
+                }
+
+                for (; j < border; j++)
+                {
+                    var sum = x[slots[target + j]];
+                    for (nint i = 0; i < own; i++)
+                    {
+                        sum = Add(sum, numbers[block + (i * width) + j], x[source + i]);
+                    }
+
+                    x[slots[target + j]] = sum;
+                }
+            }
+        }
+    }
+
+    // Finds each supernode's solution from its right-hand side and the solution on its border.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
+    private void Backward(Four[] vector, int first, int last)
+    {
+        var known = stackalloc Four[Shape.Widest];
+        fixed (Four* x = vector)
+        fixed (double* numbers = factor)
+        fixed (int* slots = Shape.Slots)
+        {
+            for (var index = last; index >= first; index--)
+            {
+                ref readonly var node = ref Shape.Nodes[index];
+                nint own = node.Size, width = own + node.BorderSize;
+                var result = x + node.First;
+                for (nint j = 0; j < own; j++)
+                {
+                    known[j] = result[j];
+                }
+
+                for (nint j = own, slot = node.BorderStart; j < width; j++)
+                {
+                    known[j] = x[slots[slot++]];
+                }
+
+                var row = numbers + node.Offset;
+                for (nint i = 0; i < own; i++, row += width)
+                {
+                    Four a = default, b = default, c = default, d = default;
+                    nint j = 0;
+                    for (; j + 4 <= width; j += 4)
+                    {
+                        (a, b) = (Add(a, row[j], known[j]), Add(b, row[j + 1], known[j + 1]));
+                        (c, d) = (Add(c, row[j + 2], known[j + 2]), Add(d, row[j + 3], known[j + 3]));
+                    }
+
+                    for (; j < width; j++)
+                    {
+                        a = Add(a, row[j], known[j]);
+                    }
+
+                    result[i] = a + b + (c + d);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Four Add(Four sum, double weight, Four value) => Vector256.MultiplyAddEstimate(Vector256.Create(weight), value, sum);
+}
