@@ -15,12 +15,14 @@ internal static class AnimationWriter
     public static AnimationResult Write(
         Animation animation, AnimationTargets targets, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
-        double[] times = [.. animation.Panels.Select(panel => panel.Store.Frames).MaxBy(frames => frames[^1].Time)!.Select(frame => frame.Time)];
+        var longest = animation.Panels.Select(panel => panel.Store.Frames).MaxBy(frames => frames[^1].Time)!;
+        double[] times = [.. longest.Select(frame => frame.Time)];
         var centiseconds = Math.Clamp(1000 / times.Length, 6, 40);
         using var painter = new FramePainter(animation);
         var sheet = painter.Sheet;
-        var gif = targets.Gif is null ? null : new GifWriter(targets.Gif, sheet.PixelWidth, sheet.PixelHeight, new GifPalette(painter.Scale.Map));
-        using var video = targets.Mp4Path is null ? null : Mp4Writer.Start(targets.Mp4Path, sheet.PixelWidth, sheet.PixelHeight, centiseconds);
+        var (width, height) = (sheet.PixelWidth, sheet.PixelHeight);
+        var gif = targets.Gif is null ? null : new GifWriter(targets.Gif, width, height, new GifPalette(painter.Scale.Map));
+        using var video = targets.Mp4Path is null ? null : Mp4Writer.Start(targets.Mp4Path, width, height, centiseconds);
         var slides = new List<Slide>();
         for (var frame = 0; frame < times.Length; frame++)
         {

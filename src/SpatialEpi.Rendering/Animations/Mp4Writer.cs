@@ -12,7 +12,8 @@ internal sealed class Mp4Writer : IDisposable
     private readonly string path;
     private bool finished;
 
-    private Mp4Writer(Process ffmpeg, string path) => (this.ffmpeg, this.path, errors) = (ffmpeg, path, ffmpeg.StandardError.ReadToEndAsync());
+    private Mp4Writer(Process ffmpeg, string path) =>
+        (this.ffmpeg, this.path, errors) = (ffmpeg, path, ffmpeg.StandardError.ReadToEndAsync());
 
     /// <summary>Null when ffmpeg is not on the PATH or cannot be run. The width and height must be even.</summary>
     public static Mp4Writer? Start(string path, int width, int height, int centiseconds)
@@ -22,16 +23,21 @@ internal sealed class Mp4Writer : IDisposable
             .Where(Path.IsPathRooted)
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "ffmpeg.exe" : "ffmpeg"))
             .FirstOrDefault(File.Exists);
+        if (program is null)
+        {
+            return null;
+        }
+
         string[] arguments =
         [
-            "-v", "error", "-y", "-f", "rawvideo", "-pix_fmt", "rgba", "-s", $"{width}x{height}", "-framerate", $"100/{centiseconds}", "-i", "-",
+            "-v", "error", "-y", "-f", "rawvideo", "-pix_fmt", "rgba", "-s", $"{width}x{height}",
+            "-framerate", $"100/{centiseconds}", "-i", "-",
             "-preset", "veryfast", "-pix_fmt", "yuv420p", "-movflags", "+faststart", "-f", "mp4", "file:" + Path.GetFullPath(path),
         ];
         try
         {
-            return program is null
-                ? null
-                : new Mp4Writer(Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardError = true })!, path);
+            var start = new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardError = true };
+            return new Mp4Writer(Process.Start(start)!, path);
         }
         catch (Win32Exception)
         {

@@ -37,6 +37,7 @@ internal sealed class Annotations(Sheet sheet, SKRect bounds)
     {
         var lines = text.Split('\n');
         var (x, y) = ((lines.Max(Style.Width) / 2) + 7, (lines.Length * Style.LineHeight / 2) + 3);
-        Centre(text, points.SelectMany(point => new SKPoint[] { new(x, -y), new(-x, -y), new(x, y), new(-x, y) }.Select(offset => point + offset)));
+        SKPoint[] corners = [new(x, -y), new(-x, -y), new(x, y), new(-x, y)];
+        Centre(text, points.SelectMany(_ => corners, (point, corner) => point + corner));
     }
 }

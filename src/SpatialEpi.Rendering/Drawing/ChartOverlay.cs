@@ -67,7 +67,8 @@ internal sealed class ChartOverlay(Sheet sheet, ChartFrame frame, ColourScale? s
             var (x, y) = Math.DivRem(cell, rows);
             var (centre, colour) = (frame.ToSheet(x, y), colours.ColourOf(values[x, y]));
             var dark = (0.3 * colour.R) + (0.59 * colour.G) + (0.11 * colour.B) < 135;
-            sheet.Text(NumberLabel.Of(values[x, y]), centre.X, centre.Y, TextStyle.Small with { Colour = dark ? Palette.White : Palette.Ink }, SKTextAlign.Center);
+            var style = TextStyle.Small with { Colour = dark ? Palette.White : Palette.Ink };
+            sheet.Text(NumberLabel.Of(values[x, y]), centre.X, centre.Y, style, SKTextAlign.Center);
         }
     }
 }

@@ -22,34 +22,38 @@ internal static class ChartPainter
         _ => (small ? 310 : 500) + (chart.Colouring is null ? 0 : ColourBar.Height),
     };
 
-    public static ChartFrame Draw(Sheet sheet, Chart chart, SKRect room)
+    /// <summary>The room that the y axis needs, left of the data.</summary>
+    public static float IndentFor(Chart chart, float height) =>
+        (chart.Y.Label == "" ? 14 : 44) + Math.Min(LongestTickLabel, TickLabels.Widest(YTicks(chart, ChartFrame.Spans(chart).Y, height)));
+
+    /// <param name="indent">At least <see cref="IndentFor"/>. Charts with the same one line up.</param>
+    public static ChartFrame Draw(Sheet sheet, Chart chart, SKRect room, float indent)
     {
         var (x, y) = ChartFrame.Spans(chart);
-        var yTicks = chart.Y.Ticks(y, (int)(room.Height / (chart.Y.Categories is null ? 55 : 22)));
-        var left = room.Left + (chart.Y.Label == "" ? 12 : 40) + Widest(yTicks);
+        var left = room.Left + indent;
         var heading = new Heading(chart.Title, chart.Subtitle, room.Right - left, TextStyle.PanelTitle);
-        var key = new Key(chart.Coloured().Select(item => KeyEntryOf(item.Series, item.Colour)).OfType<KeyEntry>(), room.Right - left);
+        var key = new Key(chart.Coloured().Select(KeyEntryOf).OfType<KeyEntry>(), room.Right - left);
         var scale = chart.Colouring?.Fit(chart.Series.SelectMany(ColouredValues));
-        var plotRoom = room with { Top = room.Top + heading.Height + key.Height, Bottom = room.Bottom - (scale is null ? 0 : ColourBar.Height) };
-        var frame = new ChartFrame(new SKRect(left, plotRoom.Top + 8, room.Right - 24, plotRoom.Bottom - (chart.X.Label == "" ? 26 : 50)), x, y);
+        var (top, bottom) = (room.Top + heading.Height + key.Height, room.Bottom - (scale is null ? 0 : ColourBar.Height));
+        var frame = new ChartFrame(new SKRect(left, top + 8, room.Right - 24, bottom - (chart.X.Label == "" ? 28 : 54)), x, y);
 
         using var plot = EmbeddedFont.NewPlot();
         Style(plot, chart);
-        Style(plot.Axes.Left, chart.Y, y, yTicks, frame.Box.Height);
-        Style(plot.Axes.Bottom, chart.X, x, TicksThatFit(chart.X, x, frame.Box.Width), frame.Box.Width);
+        Style(plot.Axes.Left, chart.Y, y, YTicks(chart, y, room.Height), frame.Box.Height);
+        Style(plot.Axes.Bottom, chart.X, x, XTicks(chart, x, frame.Box.Width), frame.Box.Width);
         var plotter = new SeriesPlotter(plot, frame, scale);
         foreach (var (series, colour) in chart.Coloured())
         {
             plotter.Add(series, colour);
         }
 
-        Render(sheet, plot, plotRoom, frame.Box);
+        Render(sheet, plot, room with { Top = top, Bottom = bottom }, frame.Box);
         new ChartOverlay(sheet, frame, scale).Draw(chart);
         heading.Draw(sheet, left, room.Top + 4);
         key.Draw(sheet, left, room.Top + heading.Height);
         if (scale is not null)
         {
-            ColourBar.Draw(sheet, scale, left, plotRoom.Bottom, frame.Box.Width);
+            ColourBar.Draw(sheet, scale, left, bottom, frame.Box.Width);
         }
 
         return frame;
@@ -62,28 +66,26 @@ internal static class ChartPainter
         _ => [],
     };
 
-    private static KeyEntry? KeyEntryOf(Series series, Rgb colour) => series switch
+    private static KeyEntry? KeyEntryOf((Series Series, Rgb Colour) item) => item.Series switch
     {
-        LineSeries line => new(line.Label, colour, line.Dashed ? Swatch.Dashes : Swatch.Line),
-        PointSeries points => new(points.Label, colour, points.Hollow ? Swatch.Ring : Swatch.Dot),
-        BarSeries => new(series.Label, colour, Swatch.Block),
-        BandSeries or PeriodSeries => new(series.Label, colour, Swatch.Tint),
+        LineSeries line => new(line.Label, item.Colour, line.Dashed ? Swatch.Dashes : Swatch.Line),
+        PointSeries points => new(points.Label, item.Colour, points.Hollow ? Swatch.Ring : Swatch.Dot),
+        BarSeries => new(item.Series.Label, item.Colour, Swatch.Block),
+        BandSeries or PeriodSeries => new(item.Series.Label, item.Colour, Swatch.Tint),
         _ => null,
     };
 
-    private static float Widest(IEnumerable<AxisTick> ticks) =>
-        Math.Min(LongestTickLabel, ticks.Select(tick => TextStyle.Small.Width(tick.Label)).DefaultIfEmpty().Max());
+    private static IReadOnlyList<AxisTick> XTicks(Chart chart, Interval span, float width) =>
+        TickLabels.ThatFit(count => chart.X.Ticks(span, count), width, spacing: chart.X.Categories is null ? 85 : 20);
 
-    private static IReadOnlyList<AxisTick> TicksThatFit(ChartAxis axis, Interval span, float width)
-    {
-        var most = Math.Max(3, (int)(width / (axis.Categories is null ? 75 : 20)));
-        var choices = Enumerable.Range(3, most - 2).Reverse().Select(count => axis.Ticks(span, count)).ToList();
-        return choices.Find(ticks => ticks.Count * (Widest(ticks) + 12) <= width) ?? choices[^1];
-    }
+    private static IReadOnlyList<AxisTick> YTicks(Chart chart, Interval span, float height) =>
+        chart.Y.Ticks(span, (int)(height / (chart.Y.Categories is null ? 58 : 22)));
 
     private static void Style(Plot plot, Chart chart)
     {
-        plot.Legend.IsVisible = false;
+        plot.Legend.IsVisible = plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        (plot.Axes.Left.TickLabelStyle.OffsetY, plot.Axes.Bottom.TickLabelStyle.OffsetY) = (1.5f, 3);
+        (plot.Axes.Left.Label.OffsetX, plot.Axes.Bottom.Label.OffsetY) = (-6, 6);
         plot.Axes.Color(SeriesPlotter.ToColor(Palette.Grey));
         plot.Axes.Top.FrameLineStyle.Width = plot.Axes.Right.FrameLineStyle.Width = 0;
         plot.Grid.MajorLineColor = Color.FromHex("#EAEAEA");
@@ -94,7 +96,8 @@ internal static class ChartPainter
     private static void Style(IAxis target, ChartAxis axis, Interval span, IReadOnlyList<AxisTick> ticks, float length)
     {
         target.TickGenerator = new NumericManual(
-            [.. ticks.Select(tick => Tick.Major(Math.Clamp(span.Fraction(tick.Value), 0, 1), TextStyle.Small.Shorten(tick.Label, LongestTickLabel)))]);
+            [.. ticks.Select(tick => Math.Clamp(span.Fraction(tick.Value), 0, 1))],
+            [.. ticks.Select(tick => TextStyle.Small.Shorten(tick.Label, LongestTickLabel))]);
         target.FrameLineStyle.Width = axis.Categories is [] ? 0 : 1;
         target.Label.Text = TextStyle.Label.Shorten(axis.Label, length + 40);
         (target.Label.FontSize, target.Label.Bold) = (TextStyle.Label.Size, false);
@@ -105,9 +108,9 @@ internal static class ChartPainter
     private static void Render(Sheet sheet, Plot plot, SKRect room, SKRect data)
     {
         plot.Axes.SetLimits(0, 1, 0, 1);
-        plot.Layout.Fixed(new PixelPadding(data.Left - room.Left, room.Right - data.Right, room.Bottom - data.Bottom, data.Top - room.Top));
+        plot.Layout.Fixed(
+            new PixelPadding(data.Left - room.Left, room.Right - data.Right, room.Bottom - data.Bottom, data.Top - room.Top));
         using var restore = new SKAutoCanvasRestore(sheet.Canvas);
-        sheet.Canvas.ClipRect(SKRect.Inflate(room, 8, 0));
         sheet.Canvas.Translate(room.Location);
         plot.Render(sheet.Canvas, new PixelRect(0, room.Width, room.Height, 0));
     }

@@ -23,17 +23,11 @@ internal static class ColourBar
         sheet.Canvas.DrawRect(bar, brush);
         sheet.Canvas.DrawRect(bar, pen);
 
-        var free = float.MinValue;
-        foreach (var tick in scale.Span.Ticks((int)(bar.Width / 55)))
+        foreach (var tick in TickLabels.ThatFit(scale.Span.Ticks, bar.Width, spacing: 55))
         {
             var x = bar.Left + (float)(scale.Fraction(tick.Value) * bar.Width);
-            var half = TextStyle.Small.Width(tick.Label) / 2;
             sheet.Line(new(x, bar.Bottom), new(x, bar.Bottom + 4), Palette.Grey);
-            if (x - half > free)
-            {
-                sheet.Text(tick.Label, x, bar.Bottom + 14, TextStyle.Small, SKTextAlign.Center);
-                free = x + half + 6;
-            }
+            sheet.Text(tick.Label, x, bar.Bottom + 14, TextStyle.Small, SKTextAlign.Center);
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class FramePainter : IDisposable
         (overlay, var origin) = Painter.Page(animation.Title, animation.Subtitle, content, content.Width - ClockWidth, zoom: 1);
         fields = maps.DrawOverlay(overlay, origin + new SKPoint(curves.Left > 0 ? 0 : (content.Width - maps.Size.Width) / 2, 0));
         curves.Offset(origin);
-        chart = animation.Curves is null ? null : ChartPainter.Draw(overlay, animation.Curves, curves);
+        chart = animation.Curves is { } plot ? ChartPainter.Draw(overlay, plot, curves, ChartPainter.IndentFor(plot, curves.Height)) : null;
         right = origin.X + content.Width;
         Sheet = overlay.Blank();
     }
@@ -75,8 +75,8 @@ internal sealed class FramePainter : IDisposable
             return (maps, SKRect.Create(0, maps.Size.Height + 6, maps.Size.Width, 230));
         }
 
-        var height = Math.Min(400, maps.Size.Height);
-        return (maps, SKRect.Create(maps.Size.Width + Gap, (maps.Size.Height - height) / 3, Math.Max(440, Width - maps.Size.Width - Gap), height));
+        var (left, height) = (maps.Size.Width + Gap, Math.Clamp(maps.Size.Height, 230, 400));
+        return (maps, SKRect.Create(left, Math.Max(0, maps.Size.Height - height) / 3, Math.Max(440, Width - left), height));
     }
 
     private void DrawCursor(ChartFrame frame, double time)
@@ -102,6 +102,7 @@ internal sealed class FramePainter : IDisposable
             return double.NaN;
         }
 
-        return next == 0 ? line.Y[0] : double.Lerp(line.Y[next - 1], line.Y[next], (time - line.X[next - 1]) / (line.X[next] - line.X[next - 1]));
+        var last = next - 1;
+        return next == 0 ? line.Y[0] : double.Lerp(line.Y[last], line.Y[next], (time - line.X[last]) / (line.X[next] - line.X[last]));
     }
 }

@@ -3,7 +3,7 @@ using SpatialEpi.Pictures;
 
 namespace SpatialEpi.Drawing;
 
-internal enum Swatch { Line, Dashes, Dot, Ring, Block, Tint }
+internal enum Swatch { Line, Dashes, Dot, Ring, Block, Tint, Hatch }
 
 internal sealed record KeyEntry(string Label, Rgb Colour, Swatch Swatch);
 
@@ -65,6 +65,9 @@ internal sealed class Key
                 break;
             case Swatch.Ring:
                 sheet.Dot(centre, 3.5f, Palette.White, entry.Colour);
+                break;
+            case Swatch.Hatch:
+                sheet.Hatch(box, entry.Colour);
                 break;
             default:
                 sheet.Fill(box, entry.Colour, entry.Swatch == Swatch.Tint ? 0.3 : 1);

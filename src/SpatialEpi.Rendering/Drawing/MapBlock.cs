@@ -59,7 +59,7 @@ internal sealed class MapBlock
     {
         Dimension.Point => Swatch.Dot,
         Dimension.Curve => Swatch.Line,
-        _ => Swatch.Tint,
+        _ => Swatch.Hatch,
     };
 
     private Rgb ColourOf(MapMark mark) => mark.Colour ?? MarkColours[markLabels.IndexOf(mark.Label) % MarkColours.Length];

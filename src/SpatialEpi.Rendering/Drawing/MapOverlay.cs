@@ -10,6 +10,9 @@ internal sealed class MapOverlay(Sheet sheet, MapPanel panel, MapView view)
     /// <summary>Zones smaller than this, in square points, get no label.</summary>
     private const double SmallestLabelledZone = 250;
 
+    /// <summary>More labels than this would hide the map, so none is drawn.</summary>
+    private const int MaxZoneLabels = 100;
+
     private readonly Annotations labels = new(sheet, SKRect.Inflate(view.Box, 9, 7));
 
     public void Draw(Func<MapMark, Rgb> colourOf)
@@ -34,14 +37,15 @@ internal sealed class MapOverlay(Sheet sheet, MapPanel panel, MapView view)
         LabelZones();
     }
 
-    /// <summary>Borders fade as zones grow many, or they would hide the field. Lines one pixel wide are Skia's quickest.</summary>
+    /// <summary>A dark line in a pale one shows on any colour. Borders fade as zones grow many, or they would hide the field.</summary>
     private void DrawBorders()
     {
         var zones = panel.Region.Zones;
-        var opacity = Math.Clamp(3 / Math.Sqrt(zones.Count), 0.07, 0.32) * Math.Sqrt(sheet.Zoom);
+        var opacity = Math.Clamp(3 / Math.Sqrt(zones.Count), 0.06, 0.3);
         foreach (var zone in zones.Count > 1 ? zones : [])
         {
             using var border = view.Path(zone.Shape);
+            sheet.Stroke(border, Palette.White, 1.6f, 0.8 * opacity);
             sheet.Stroke(border, Palette.Ink, 1 / sheet.Zoom, opacity);
         }
     }
@@ -56,13 +60,13 @@ internal sealed class MapOverlay(Sheet sheet, MapPanel panel, MapView view)
 
         var field = Contours.Extended(panel.Field);
         using var restore = new SKAutoCanvasRestore(sheet.Canvas);
-        using var rim = Sheet.Pen(Palette.White, 2.4f, 0.5);
-        using var pen = Sheet.Pen(Palette.Ink, 1);
+        using var rim = Sheet.Pen(Palette.Ink, 2.6f, 0.45);
+        using var pen = Sheet.Pen(Palette.White, 1.2f);
         rim.StrokeCap = SKStrokeCap.Butt;
         sheet.Canvas.ClipPath(land, antialias: true);
         foreach (var (level, text) in panel.Contours)
         {
-            SKPoint[] ends = [.. Contours.Trace(field, level).SelectMany(piece => new[] { view.ToSheet(piece.P0), view.ToSheet(piece.P1) })];
+            SKPoint[] ends = [.. Contours.Trace(field, level).SelectMany(piece => new[] { piece.P0, piece.P1 }).Select(view.ToSheet)];
             sheet.Canvas.DrawPoints(SKPointMode.Lines, ends, rim);
             sheet.Canvas.DrawPoints(SKPointMode.Lines, ends, pen);
             var places = ends.Where((_, index) => index % (1 + (ends.Length / 100)) == 0)
@@ -95,16 +99,15 @@ internal sealed class MapOverlay(Sheet sheet, MapPanel panel, MapView view)
         if (mark.Shape.Dimension == Dimension.Surface)
         {
             sheet.Canvas.ClipPath(path, antialias: true);
-            for (var x = view.Box.Left - view.Box.Height; x < view.Box.Right; x += 7)
-            {
-                sheet.Line(new(x, view.Box.Bottom), new(x + view.Box.Height, view.Box.Top), colour, 0.8f);
-            }
+            sheet.Canvas.ClipPath(land, antialias: true);
+            sheet.Hatch(SKRect.Intersect(view.Box, path.Bounds), colour);
         }
     }
 
     private void LabelZones()
     {
-        var zones = panel.Region.Zones.Zip(panel.ZoneLabels, (zone, text) => (zone.Shape, Text: text, Size: zone.Shape.Area * view.Scale.X * view.Scale.Y));
+        var texts = panel.ZoneLabels.Count(text => text != "") <= MaxZoneLabels ? panel.ZoneLabels : [];
+        var zones = panel.Region.Zones.Zip(texts, (zone, text) => (zone.Shape, text, Size: zone.Shape.Area * view.Scale.X * view.Scale.Y));
         foreach (var (shape, text, size) in zones.Where(zone => zone.Size > SmallestLabelledZone).OrderByDescending(zone => zone.Size))
         {
             var width = Math.Max(85, (float)Math.Sqrt(size));

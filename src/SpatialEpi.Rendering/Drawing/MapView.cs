@@ -1,3 +1,4 @@
+using NetTopologySuite.Algorithm.Locate;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using SkiaSharp;
@@ -12,7 +13,8 @@ internal sealed record MapView(SKRect Box, Coordinate Centre, (double X, double 
     /// <summary>Vertices nearer than this to the last one drawn are skipped, in points.</summary>
     private const float Detail = 0.5f;
 
-    public SKPoint ToSheet(Coordinate km) => new((float)(Box.MidX + ((km.X - Centre.X) * Scale.X)), (float)(Box.MidY - ((km.Y - Centre.Y) * Scale.Y)));
+    public SKPoint ToSheet(Coordinate km) =>
+        new((float)(Box.MidX + ((km.X - Centre.X) * Scale.X)), (float)(Box.MidY - ((km.Y - Centre.Y) * Scale.Y)));
 
     public Coordinate ToKm(double x, double y) => new(Centre.X + ((x - Box.MidX) / Scale.X), Centre.Y - ((y - Box.MidY) / Scale.Y));
 
@@ -42,7 +44,7 @@ internal sealed record MapView(SKRect Box, Coordinate Centre, (double X, double 
     {
         var part = Shapes.Parts(shape).MaxBy(part => part.Area)!;
         var centroid = part.Centroid.Coordinate;
-        var inside = NetTopologySuite.Algorithm.Locate.SimplePointInAreaLocator.ContainsPointInPolygon(centroid, part);
+        var inside = SimplePointInAreaLocator.ContainsPointInPolygon(centroid, part);
         return ToSheet(inside ? centroid : part.InteriorPoint.Coordinate);
     }
 }

@@ -54,13 +54,16 @@ internal static class Painter
         var rows = Math.Max(1, (grid.Charts.Count + grid.Columns - 1) / grid.Columns);
         var height = grid.Charts.Select(chart => ChartPainter.HeightFor(chart, small: grid.Charts.Count > 1)).DefaultIfEmpty().Max();
         var pitch = new SKSize((Width + Gap) / grid.Columns, height + Gap);
+        var indents = grid.Charts.Index().GroupBy(item => item.Index % grid.Columns, item => ChartPainter.IndentFor(item.Item, height))
+            .Select(column => column.Max()).ToList();
         var (sheet, origin) = Page(grid.Title, grid.Subtitle, new SKSize(Width, (rows * pitch.Height) - Gap), Width, Zoom);
         using (sheet)
         {
             foreach (var (index, chart) in grid.Charts.Index())
             {
                 var (row, column) = Math.DivRem(index, grid.Columns);
-                ChartPainter.Draw(sheet, chart, SKRect.Create(origin.X + (column * pitch.Width), origin.Y + (row * pitch.Height), pitch.Width - Gap, height));
+                var corner = origin + new SKPoint(column * pitch.Width, row * pitch.Height);
+                ChartPainter.Draw(sheet, chart, SKRect.Create(corner, new SKSize(pitch.Width - Gap, height)), indents[column]);
             }
 
             return sheet.ToPng();

@@ -73,7 +73,8 @@ internal sealed class SeriesPlotter(Plot plot, ChartFrame frame, ColourScale? sc
         {
             var shape = series.Hollow ? MarkerShape.OpenCircle : MarkerShape.FilledCircle;
             var style = plot.Add.Markers(group.ToArray(), shape, coloured ? size + 2 : size, group.Key).MarkerStyle;
-            (style.LineWidth, style.OutlineWidth, style.OutlineColor) = (series.Hollow ? 1.5f : 0, coloured ? 0.6f : 0, ToColor(Palette.Grey));
+            style.LineWidth = series.Hollow ? 1.5f : 0;
+            (style.OutlineWidth, style.OutlineColor) = (coloured ? 0.6f : 0, ToColor(Palette.Grey));
         }
     }
 
@@ -113,6 +114,8 @@ internal sealed class SeriesPlotter(Plot plot, ChartFrame frame, ColourScale? sc
             new(from.X + (points * Math.Cos(angle + turn) / width), from.Y + (points * Math.Sin(angle + turn) / height));
 
         var tip = Step(Place(arrow.X, arrow.Y), 0, 8);
-        return arrow is { Dx: 0, Dy: 0 } ? [] : [Step(tip, 0, -16), tip, Coordinates.NaN, Step(tip, 0.45, -6), tip, Step(tip, -0.45, -6), Coordinates.NaN];
+        return arrow is { Dx: 0, Dy: 0 }
+            ? []
+            : [Step(tip, 0, -16), tip, Coordinates.NaN, Step(tip, 0.45, -6), tip, Step(tip, -0.45, -6), Coordinates.NaN];
     }
 }

@@ -44,7 +44,8 @@ internal sealed class Sheet : IDisposable
     public static SKPaint Pen(Rgb colour, float width, double opacity = 1)
     {
         var pen = Brush(colour, opacity);
-        (pen.Style, pen.StrokeWidth, pen.StrokeJoin, pen.StrokeCap) = (SKPaintStyle.Stroke, width, SKStrokeJoin.Round, SKStrokeCap.Round);
+        (pen.Style, pen.StrokeWidth) = (SKPaintStyle.Stroke, width);
+        (pen.StrokeJoin, pen.StrokeCap) = (SKStrokeJoin.Round, SKStrokeCap.Round);
         return pen;
     }
 
@@ -69,6 +70,18 @@ internal sealed class Sheet : IDisposable
         Canvas.DrawLine(from, to, pen);
     }
 
+    /// <summary>Diagonal lines across a box, dark on pale so that they show on any colour.</summary>
+    public void Hatch(SKRect box, Rgb colour)
+    {
+        using var restore = new SKAutoCanvasRestore(Canvas);
+        Canvas.ClipRect(box);
+        Fill(box, Palette.White, 0.25);
+        for (var x = box.Left - box.Height; x < box.Right; x += 7)
+        {
+            Line(new(x, box.Bottom), new(x + box.Height, box.Top), colour);
+        }
+    }
+
     /// <summary>A disc with a rim, by default white.</summary>
     public void Dot(SKPoint centre, float radius, Rgb colour, Rgb? rim = null)
     {
@@ -85,7 +98,7 @@ internal sealed class Sheet : IDisposable
         var baseline = y + (0.36f * style.Size);
         if (style.Halo)
         {
-            using var rim = Pen(Palette.White, 3, 0.85);
+            using var rim = Pen(Palette.White, 3.5f, 0.92);
             Canvas.DrawText(text, x, baseline, align, font, rim);
         }
 

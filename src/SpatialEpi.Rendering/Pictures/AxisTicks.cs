@@ -5,7 +5,7 @@ namespace SpatialEpi.Pictures;
 
 internal readonly record struct AxisTick(double Value, string Label);
 
-/// <summary>Round values for axes and colour bars. Each method gives about as many as are asked for, or fewer.</summary>
+/// <summary>Round values for axes and colour bars. Each method gives about as many as are asked for.</summary>
 internal static class AxisTicks
 {
     /// <summary>Enough digits to tell ticks apart, and few enough to hide rounding.</summary>
@@ -23,7 +23,7 @@ internal static class AxisTicks
     }
 
     public static IReadOnlyList<AxisTick> Linear(double min, double max, int count) =>
-        Labelled(Multiples(min, max, RoundUp((max - min) / Math.Max(count, 3))));
+        Labelled(Multiples(min, max, RoundUp(0.8 * (max - min) / Math.Max(count, 2))));
 
     /// <summary>Powers of ten; a short span gets their doubles and fives too, and a very short one linear ticks.</summary>
     public static IReadOnlyList<AxisTick> Log(double min, double max, int count)
@@ -34,12 +34,13 @@ internal static class AxisTicks
             return Linear(min, max, count);
         }
 
-        var powers = Multiples(Math.Floor(low), high, Math.Ceiling((high - low) / Math.Max(count, 3))).Select(power => Math.Pow(10, power));
-        var values = 3 * (high - low) <= Math.Max(count, 5) ? powers.SelectMany(power => new[] { power, 2 * power, 5 * power }) : powers;
+        var exponents = Multiples(Math.Floor(low), high, Math.Ceiling((high - low) / Math.Max(count, 2)));
+        var mantissas = 3 * (high - low) <= count + 2 ? Mantissas[..3] : [1];
+        var values = exponents.SelectMany(_ => mantissas, (exponent, mantissa) => mantissa * Math.Pow(10, exponent));
         return Labelled(values.Where(value => value >= min * (1 - 1e-9) && value <= max * (1 + 1e-9)));
     }
 
-    /// <summary>Days, first days of months or years, at their times; plain times where the timeline has no dates or they are too few.</summary>
+    /// <summary>Days, or first days of months or years, at their times; plain times where dates are missing or too few.</summary>
     public static IReadOnlyList<AxisTick> Dates(Timeline timeline, double min, double max, int count)
     {
         if (timeline.DateAt(min) is not { } first || timeline.DateAt(max) is not { } last || last.DayNumber - first.DayNumber < 2)
@@ -48,21 +49,24 @@ internal static class AxisTicks
         }
 
         var days = (last.DayNumber - first.DayNumber) / (double)Math.Max(count, 3);
-        var (dates, format) = days <= DaySteps[^1] ? (EveryFewDays(first, last, days), "d MMM") : EveryFewMonths(first, last, days / 30.5);
+        var (dates, format) = days <= DaySteps[^1]
+            ? (EveryFewDays(timeline.Date!.Value, first, last, days), "d MMM")
+            : EveryFewMonths(first, last, days / 30.5);
         var ticks = dates.Select(date => new AxisTick(timeline.TimeOf(date), date.ToString(format, CultureInfo.InvariantCulture)));
         return [.. ticks.Where(tick => tick.Value >= min - 1e-9 && tick.Value <= max + 1e-9)];
     }
 
-    private static IEnumerable<DateOnly> EveryFewDays(DateOnly first, DateOnly last, double days) =>
-        Multiples(0, last.DayNumber - first.DayNumber, DaySteps.First(step => step >= days)).Select(day => first.AddDays((int)day));
+    private static IEnumerable<DateOnly> EveryFewDays(DateOnly start, DateOnly first, DateOnly last, double days) =>
+        Multiples(first.DayNumber - start.DayNumber, last.DayNumber - start.DayNumber, DaySteps.First(step => step >= days))
+            .Select(day => start.AddDays((int)day));
 
     private static (IEnumerable<DateOnly>, string Format) EveryFewMonths(DateOnly first, DateOnly last, double months)
     {
         static int MonthNumber(DateOnly date) => (12 * date.Year) + date.Month - 1;
 
         var step = months <= MonthSteps[^1] ? MonthSteps.First(step => step >= months) : 12 * Math.Max(1, RoundUp(months / 12));
-        var dates = Multiples(MonthNumber(first), MonthNumber(last), step).Select(month => new DateOnly((int)month / 12, ((int)month % 12) + 1, 1));
-        return (dates, step < 12 ? "MMM yyyy" : "yyyy");
+        var numbers = Multiples(MonthNumber(first), MonthNumber(last), step).Select(month => (int)month);
+        return (numbers.Select(month => new DateOnly(month / 12, (month % 12) + 1, 1)), step < 12 ? "MMM yyyy" : "yyyy");
     }
 
     private static IEnumerable<double> Multiples(double min, double max, double step)
@@ -71,5 +75,6 @@ internal static class AxisTicks
         return Enumerable.Range(0, (int)(Math.Floor((max / step) + 1e-9) - first + 1)).Select(i => (first + i) * step);
     }
 
-    private static AxisTick[] Labelled(IEnumerable<double> values) => [.. values.Select(value => new AxisTick(value, NumberLabel.Of(value, Digits)))];
+    private static AxisTick[] Labelled(IEnumerable<double> values) =>
+        [.. values.Select(value => new AxisTick(value, NumberLabel.Of(value, Digits)))];
 }

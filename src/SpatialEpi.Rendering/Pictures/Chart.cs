@@ -14,7 +14,7 @@ internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyLi
         var colours = new Dictionary<string, Rgb>();
         Rgb Next(string label) => colours.TryGetValue(label, out var known) ? known : colours[label] = Palette.At(colours.Count);
 
-        return [.. Series.Select(series => (series, series.Colour ?? (series is ReferenceLine or ArrowSeries ? Palette.Grey : Next(series.Label))))];
+        return [.. Series.Select(each => (each, each.Colour ?? (each is ReferenceLine or ArrowSeries ? Palette.Grey : Next(each.Label))))];
     }
 }
 

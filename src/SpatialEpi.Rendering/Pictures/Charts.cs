@@ -29,7 +29,11 @@ internal static class Charts
     /// <summary>A table of values as coloured cells, with their numbers when there is room.</summary>
     /// <param name="values">Indexed by x, then y.</param>
     public static Chart HeatMap(
-        string title, (string Label, IEnumerable<string> Names) x, (string Label, IEnumerable<string> Names) y, double[,] values, Colouring colouring) =>
+        string title,
+        (string Label, IEnumerable<string> Names) x,
+        (string Label, IEnumerable<string> Names) y,
+        double[,] values,
+        Colouring colouring) =>
         new(title, new(x.Label) { Categories = [.. x.Names] }, new(y.Label) { Categories = [.. y.Names] }, [new HeatSeries(values)])
         {
             Colouring = colouring,
@@ -38,12 +42,17 @@ internal static class Charts
     /// <summary>Nodes coloured by a value, grey for NaN, and placed by their edges. It suits up to about 2,000 nodes.</summary>
     /// <param name="layers">The edges, between indices of the values, in named groups.</param>
     public static Chart Network(
-        string title, IReadOnlyList<double> values, IReadOnlyList<(string Label, IReadOnlyList<(int From, int To)> Edges)> layers, Colouring colouring)
+        string title,
+        IReadOnlyList<double> values,
+        IReadOnlyList<(string Label, IReadOnlyList<(int From, int To)> Edges)> layers,
+        Colouring colouring)
     {
-        var (x, y) = NetworkLayout.Place(values.Count, [.. layers.SelectMany(layer => layer.Edges)]);
-        static double[] Ends(IEnumerable<(int From, int To)> edges, double[] at) => [.. edges.SelectMany(edge => new[] { at[edge.From], at[edge.To], double.NaN })];
+        static double[] Ends(IEnumerable<(int From, int To)> edges, double[] at) =>
+            [.. edges.SelectMany(edge => new[] { at[edge.From], at[edge.To], double.NaN })];
 
+        var (x, y) = NetworkLayout.Place(values.Count, [.. layers.SelectMany(layer => layer.Edges)]);
         var lines = layers.Select(layer => new LineSeries(layer.Label, Ends(layer.Edges, x), Ends(layer.Edges, y)) { Faint = true });
-        return new Chart(title, ChartAxis.Hidden, ChartAxis.Hidden, [.. lines, new PointSeries("", x, y) { Values = values }]) { Colouring = colouring };
+        var nodes = new PointSeries("", x, y) { Values = values };
+        return new Chart(title, ChartAxis.Hidden, ChartAxis.Hidden, [.. lines, nodes]) { Colouring = colouring };
     }
 }

@@ -3,12 +3,14 @@ namespace SpatialEpi.Pictures;
 /// <summary>The span of an axis or a colour scale, linear or logarithmic. It is never empty.</summary>
 internal readonly record struct Interval(double Min, double Max, bool Log)
 {
-    /// <summary>The span of the values that can be shown: finite ones, and on a log scale positive ones.</summary>
+    private const double Huge = 1e200;
+
+    /// <summary>The span of the values that can be shown: those far from overflow, and on a log scale only positive ones.</summary>
     /// <param name="min">Replaces the least value.</param>
     /// <param name="max">Replaces the greatest value.</param>
     public static Interval Around(IEnumerable<double> values, bool log, double? min = null, double? max = null)
     {
-        bool Shows(double? value) => value is { } v && double.IsFinite(v) && (!log || v > 0);
+        bool Shows(double? value) => value is { } v && Math.Abs(v) < Huge && (!log || v > 1 / Huge);
 
         var (low, high) = (double.PositiveInfinity, double.NegativeInfinity);
         foreach (var value in values.Where(value => Shows(value)))
@@ -18,14 +20,14 @@ internal readonly record struct Interval(double Min, double Max, bool Log)
 
         (low, high) = low <= high ? (low, high) : (log ? 1 : 0, 1);
         (low, high) = (Shows(min) ? min!.Value : low, Shows(max) ? max!.Value : high);
-        if (high - low > (1e-6 * Math.Abs(high)) + 1e-300)
+        if (high - low > (1e-6 * Math.Abs(high)) + (log ? 0 : 1 / Huge))
         {
             return new Interval(low, high, log);
         }
 
         // A constant, or nearly: rounding errors must not be magnified into a pattern.
         var margin = Math.Abs(low) / 2;
-        return margin < 1e-300 ? new Interval(low, 1, log) : new Interval(Shows(min) ? low : low - margin, low + margin, log);
+        return !log && margin < 1 / Huge ? new(0, 1, log) : new(Shows(min) ? low : low - margin, low + margin, log);
     }
 
     /// <summary>0 at the minimum and 1 at the maximum. On a log scale, 0 and below lie at minus infinity.</summary>

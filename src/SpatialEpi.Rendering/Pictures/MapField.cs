@@ -26,7 +26,7 @@ internal sealed record MapField(float[] Values, Lattice? Lattice)
         return [least, positive, greatest];
     }
 
-    /// <summary>A copy with about so many cells at most, each the mean of the values in a square block.</summary>
+    /// <summary>A copy with so many cells at most, each the mean of the values in a square block.</summary>
     public MapField Shrunk(int maxCells)
     {
         if (Lattice is not { } fine || Values.Length <= maxCells)
@@ -34,8 +34,10 @@ internal sealed record MapField(float[] Values, Lattice? Lattice)
             return this with { Values = [.. Values] };
         }
 
-        var block = (int)Math.Ceiling(Math.Max(Math.Sqrt((double)Values.Length / maxCells), (double)Math.Max(fine.Columns, fine.Rows) / maxCells));
-        var coarse = fine with { CellKm = fine.CellKm * block, Columns = (fine.Columns + block - 1) / block, Rows = (fine.Rows + block - 1) / block };
+        static int Blocks(int cells, int side) => (cells + side - 1) / side;
+
+        var block = Enumerable.Range(2, Values.Length).First(side => Blocks(fine.Columns, side) * Blocks(fine.Rows, side) <= maxCells);
+        var coarse = fine with { CellKm = fine.CellKm * block, Columns = Blocks(fine.Columns, block), Rows = Blocks(fine.Rows, block) };
         var means = new float[coarse.Columns * coarse.Rows];
         for (var cell = 0; cell < means.Length; cell++)
         {

@@ -12,7 +12,7 @@ internal sealed record MapPanel(Region Region, MapField? Field = null)
 {
     public string Title { get; init; } = "";
 
-    /// <summary>Text for each zone, which may have several lines. Larger zones come first, and labels that would collide are left out.</summary>
+    /// <summary>Text for each zone, which may have several lines. Labels are left out where zones are too small or too many.</summary>
     public IReadOnlyList<string> ZoneLabels { get; init; } = [];
 
     public IReadOnlyList<MapMark> Marks { get; init; } = [];

@@ -25,7 +25,8 @@ internal static class NetworkLayout
         return ([.. places.Select(place => (double)place.X)], [.. places.Select(place => (double)place.Y)]);
     }
 
-    private static Vector2 Sunflower(int node) => MathF.Sqrt(node) * new Vector2((float)Math.Cos(node * GoldenAngle), (float)Math.Sin(node * GoldenAngle));
+    private static Vector2 Sunflower(int node) =>
+        MathF.Sqrt(node) * new Vector2((float)Math.Cos(node * GoldenAngle), (float)Math.Sin(node * GoldenAngle));
 
     private static Vector2[] Forces(Vector2[] places, IReadOnlyList<(int From, int To)> edges)
     {

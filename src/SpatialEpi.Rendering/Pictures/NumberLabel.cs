@@ -41,7 +41,9 @@ internal static class NumberLabel
     {
         var parts = scientific.Split('E');
         var mantissa = Plain(double.Parse(parts[0], Invariant));
-        var exponent = int.Parse(parts[1], Invariant).ToString(Invariant).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']);
+        var exponent = int.Parse(parts[1], Invariant).ToString(Invariant).Select(Raised);
         return (mantissa == "1" ? "10" : mantissa + "×10") + string.Concat(exponent);
     }
+
+    private static char Raised(char digit) => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0'];
 }

@@ -19,7 +19,8 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
     /// <summary>The answer in plain words, set apart.</summary>
     public HtmlReport Verdict(string text) => Add(Element("p", text, "verdict"));
 
-    public HtmlReport Warnings(IEnumerable<string> warnings) => Add(string.Concat(warnings.Select(warning => Element("p", warning, "warning"))));
+    public HtmlReport Warnings(IEnumerable<string> warnings) =>
+        Add(string.Concat(warnings.Select(warning => Element("p", warning, "warning"))));
 
     /// <summary>Text whose spaces and lines matter, such as equations or a scenario.</summary>
     public HtmlReport Code(string text) => Add(Element("pre", text));
@@ -32,7 +33,8 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
     {
         var all = rows.ToList();
         var shown = all.Take(MaxTableRows).ToList();
-        bool[] numeric = [.. columns.Select((_, column) => 2 * shown.Count(row => Number().IsMatch(row.ElementAtOrDefault(column) ?? "")) > shown.Count)];
+        var numbers = columns.Select((_, column) => shown.Count(row => Number().IsMatch(row.ElementAtOrDefault(column) ?? "")));
+        bool[] numeric = [.. numbers.Select(count => 2 * count > shown.Count)];
         string Row(string tag, IEnumerable<string> cells) =>
             $"<tr>{string.Concat(cells.Zip(numeric, (cell, number) => Element(tag, cell, number ? "number" : null)))}</tr>\n";
 
@@ -41,7 +43,8 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
             .Add($"<tbody>{string.Concat(shown.Select(row => Row("td", row)))}</tbody></table></div>");
     }
 
-    public HtmlReport Picture(byte[] png, string caption) => Add($"<figure>{Image("png", png, caption)}{Element("figcaption", caption)}</figure>");
+    public HtmlReport Picture(byte[] png, string caption) =>
+        Add($"<figure>{Image("png", png, caption)}{Element("figcaption", caption)}</figure>");
 
     /// <summary>Frames with a time slider and a play button. Paper, and a browser without scripts, show one from a third of the way.</summary>
     public HtmlReport Slider(IReadOnlyList<Slide> slides, string caption)

@@ -38,10 +38,10 @@ internal static class Samples
         ["histogram"] = new Chart("Final size", new("Attack rate") { Percent = true }, new("Runs"), [BarSeries.Histogram("", Wave(50, 0.8))]),
         ["ranked"] = Charts.Ranked("Sensitivity", new("Elasticity of R₀"), [("beta", 1), ("gamma", -0.72), ("incubation period", 0.18)]),
         ["heat"] = Charts.HeatMap(
-            "Peak", ("D (km²/day)", ["1", "10", "100"]), ("β", ["0.4", "0.6"]), new[,] { { 1e4, 9e4 }, { 3e4, 2e5 }, { double.NaN, 4e5 } }, new("People")),
+            "Peak", ("D", ["1", "10"]), ("β", ["0.4", "0.6"]), new[,] { { 1e4, 9e4 }, { double.NaN, 4e5 } }, new("People")),
         ["phase"] = new Chart("Phase portrait", new("S"), new("I"),
         [
-            new ArrowSeries([.. from s in Steps(20, 1) from i in Steps(12, 0.3) select (s, i, -3 * s * i, ((3 * s) - 1) * i)]) { Colour = Palette.Grey },
+            new ArrowSeries([.. from s in Steps(20, 1) from i in Steps(12, 0.3) select (s, i, -3 * s * i, ((3 * s) - 1) * i)]),
             new LineSeries("Orbit", [.. Steps(200, 1)], [.. Steps(200, 1).Select(s => s < 0.06 ? double.NaN : 1 - s + (Math.Log(s) / 3))]),
             new PointSeries("Unstable", [1], [0]) { Hollow = true, Names = ["Disease-free"] },
         ]),
@@ -49,7 +49,10 @@ internal static class Samples
         ["network"] = Charts.Network(
             "Spread",
             [.. Enumerable.Range(0, 200).Select(node => node < 150 ? node / 5 : double.NaN)],
-            [("Home", [.. Enumerable.Range(0, 200).Select(n => (n, n / 4 * 4))]), ("School", [.. Enumerable.Range(0, 90).Select(n => (2 * n, n / 9 * 20))])],
+            [
+                ("Home", [.. Enumerable.Range(0, 200).Select(n => (n, n / 4 * 4))]),
+                ("School", [.. Enumerable.Range(0, 90).Select(n => (2 * n, n / 9 * 20))]),
+            ],
             new("Day of infection")),
         ["strip"] = Isochrones(Region.Rectangle(260, 2)),
         ["zones"] = Choropleth(Tiles(60, 40)),

@@ -1,0 +1,110 @@
+using ScottPlot;
+using SkiaSharp;
+using SpatialEpi.Drawing;
+using SpatialEpi.Pictures;
+using BarSeries = SpatialEpi.Pictures.BarSeries;
+using Palette = SpatialEpi.Pictures.Palette;
+
+namespace SpatialEpi.Tests.Rendering;
+
+public sealed class PainterTests
+{
+    private static readonly Dictionary<string, Picture> Pictures = Samples.Pictures();
+
+    public static TheoryData<string> Kinds => [.. Pictures.Keys];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Every_kind_of_picture_has_colour_inside_a_white_margin(string kind)
+    {
+        using var image = Images.Draw(Pictures[kind]);
+        var margins = Enumerable.Range(0, image.Height).SelectMany(y => new[] { image.GetPixel(28, y), image.GetPixel(image.Width - 28, y) });
+
+        Assert.All(margins, pixel => Assert.Equal(SKColors.White, pixel));
+        Assert.True(image.Pixels.Count(pixel => Math.Abs(pixel.Red - pixel.Blue) > 60) > 3000);
+    }
+
+    [Theory]
+    [InlineData(false, 50.5)]
+    [InlineData(true, 10)]
+    public void ScottPlot_puts_a_value_where_the_frame_says(bool log, double halfway)
+    {
+        var axis = new ChartAxis("y") { Log = log, Min = 1, Max = 100 };
+        var chart = new Chart("", new("x"), axis, [new LineSeries("", [0, 1], [halfway, halfway])]);
+        using var sheet = new Sheet(new SKSize(500, 400), zoom: 2);
+        var box = ChartPainter.Draw(sheet, chart, new SKRect(30, 40, 480, 390), indent: 70).Box;
+        using var image = SKBitmap.Decode(sheet.ToPng());
+
+        var line = Images.Where(image, Palette.Blue);
+        Assert.Equal(2 * box.MidY, line.Average(pixel => pixel.Y), 1.5);
+        Assert.Equal(2 * box.Left, line.Min(pixel => pixel.X), 3.0);
+        Assert.Equal(2 * box.Right, line.Max(pixel => pixel.X), 3.0);
+    }
+
+    [Theory]
+    [InlineData(new double[0], false)]
+    [InlineData(new double[] { 3 }, false)]
+    [InlineData(new double[] { 0, 0 }, true)]
+    [InlineData(new double[] { double.NaN, double.PositiveInfinity }, false)]
+    [InlineData(new double[] { -1e308, 1e-320, 1e308 }, false)]
+    [InlineData(new double[] { -1, 1e-320, 1e308 }, true)]
+    public void Empty_constant_and_wild_data_still_get_axes(double[] v, bool log)
+    {
+        Series[] series = [new LineSeries("a", v, v), new PointSeries("b", v, v), new BandSeries("c", v, v, v), new BarSeries("d", v, v)];
+        using var image = Images.Draw(new Chart("", ChartAxis.Time(Samples.Spring), new("y") { Log = log }, series));
+
+        Assert.True(image.Pixels.Count(pixel => pixel.Red < 128) > 1000);
+    }
+
+    [Fact]
+    public void Series_with_one_label_share_a_colour_and_guides_are_grey()
+    {
+        Series[] series = [new BandSeries("a", [], [], []), new ReferenceLine("r", 1), new LineSeries("b", [], []), new LineSeries("a", [], [])];
+        var colours = new Chart("", new(""), new(""), series).Coloured().Select(item => item.Colour);
+
+        Assert.Equal([Palette.Blue, Palette.Grey, Palette.Red, Palette.Blue], colours);
+    }
+
+    [Fact]
+    public void A_ranking_keeps_the_longest_bars_and_says_so()
+    {
+        var chart = Charts.Ranked("", new(""), Enumerable.Range(1, 100).Select(i => ($"zone {i}", (double)-i)));
+
+        Assert.Equal(("zone 61", "zone 100"), (chart.Y.Categories![0], chart.Y.Categories[^1]));
+        Assert.Equal("The largest 40 of 100", chart.Subtitle);
+    }
+
+    [Fact]
+    public void Linked_nodes_are_placed_near_each_other()
+    {
+        var (x, y) = NetworkLayout.Place(60, [.. Enumerable.Range(0, 60).Select(node => (node, node % 6))]);
+        double MeanDistance(int offset) => Enumerable.Range(0, 54).Average(n => double.Hypot(x[n] - x[n + offset], y[n] - y[n + offset]));
+
+        Assert.True(MeanDistance(6) < 0.6 * MeanDistance(1));
+    }
+
+    [Fact]
+    public void Long_text_is_wrapped_and_cut_to_fit()
+    {
+        var lines = TextStyle.Title.Wrap(string.Concat(Enumerable.Repeat("Cuajimalpa de Morelos ", 30)), 400, maxLines: 2);
+
+        Assert.Equal(2, lines.Count);
+        Assert.EndsWith("…", lines[1]);
+        Assert.All(lines, line => Assert.InRange(TextStyle.Title.Width(line), 250, 400));
+    }
+
+    [Fact]
+    public void Skia_and_ScottPlot_both_use_the_embedded_font()
+    {
+        using var plot = EmbeddedFont.NewPlot();
+        using var font = EmbeddedFont.Create(12, bold: false);
+        using var file = SKData.Create(typeof(Painter).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
+        using var source = font.Typeface.OpenStream();
+
+        Assert.Equal(file.Size, source.Length);
+        Assert.True(font.ContainsGlyphs("Álvaro Obregón R₀ β km² −2×10⁻⁷ … ∞ ·"));
+        Assert.Equal(EmbeddedFont.Name, plot.Axes.Bottom.TickLabelStyle.FontName);
+        Assert.Equal(EmbeddedFont.Name, plot.Axes.Left.Label.FontName);
+        Assert.Same(font.Typeface, Fonts.GetTypeface(EmbeddedFont.Name, bold: false, italic: false));
+    }
+}
