@@ -16,7 +16,8 @@ internal sealed class SeriesPlotter(Plot plot, ChartFrame frame, ColourScale? sc
         switch (series)
         {
             case LineSeries line:
-                AddLine([.. line.X.Zip(line.Y, Place)], line.Faint ? color.WithAlpha(0.4) : color, line.Faint ? 1 : 2.2f, line.Dashed);
+                var (ink, width) = line.Faint ? (color.WithAlpha(0.4), 1) : (color, 2.2f);
+                AddLine(Thinned([.. line.X.Zip(line.Y, Place)]), ink, width, line.Dashed);
                 break;
             case ReferenceLine line:
                 var at = Place(line.Value, line.Value);
@@ -47,6 +48,21 @@ internal sealed class SeriesPlotter(Plot plot, ChartFrame frame, ColourScale? sc
     private static bool IsDrawable(Coordinates point) => double.IsFinite(point.X + point.Y);
 
     private Coordinates Place(double x, double y) => new(ChartFrame.Place(frame.X, x), ChartFrame.Place(frame.Y, y));
+
+    /// <summary>Drops vertices within half a point of the last one kept. They cost time, and Skia's dashes go astray among them.</summary>
+    private Coordinates[] Thinned(Coordinates[] points)
+    {
+        var kept = new List<Coordinates>(points.Take(1));
+        foreach (var point in points.Skip(1))
+        {
+            if (double.Hypot((point.X - kept[^1].X) * frame.Box.Width, (point.Y - kept[^1].Y) * frame.Box.Height) is not < 0.5)
+            {
+                kept.Add(point);
+            }
+        }
+
+        return [.. kept];
+    }
 
     private void AddLine(Coordinates[] points, Color color, float width, bool dashed)
     {

@@ -57,6 +57,17 @@ public sealed class PainterTests
     }
 
     [Fact]
+    public void A_dense_dashed_line_that_leaves_a_log_axis_keeps_every_peak()
+    {
+        double[] x = [.. Enumerable.Range(0, 100_000).Select(i => i / 1500.0)];
+        var line = new LineSeries("", x, [.. x.Select(Math.Sin)]) { Dashed = true };
+        using var image = Images.Draw(new Chart("", new(""), new("") { Log = true, Min = 1e-6, Max = 1e6 }, [line]));
+
+        var pixels = Images.Where(image, Palette.Blue);
+        Assert.Equal(pixels.Min(pixel => pixel.Y), pixels.Where(pixel => pixel.X > 0.8 * image.Width).Min(pixel => pixel.Y), 4.0);
+    }
+
+    [Fact]
     public void Series_with_one_label_share_a_colour_and_guides_are_grey()
     {
         Series[] series = [new BandSeries("a", [], [], []), new ReferenceLine("r", 1), new LineSeries("b", [], []), new LineSeries("a", [], [])];
