@@ -1,0 +1,71 @@
+using SpatialEpi.Geometry;
+using SpatialEpi.Input;
+using SpatialEpi.Maps.Crs;
+
+namespace SpatialEpi.Gis;
+
+/// <summary>The keys in which a GeoTIFF states its coordinate system (OGC GeoTIFF 1.1).</summary>
+internal sealed class GeoKeys
+{
+    public const int ScaleTag = 33550, TiePointTag = 33922, MatrixTag = 34264, DirectoryTag = 34735, DoublesTag = 34736, TextTag = 34737;
+    public const int GdalMetadataTag = 42112, NoDataTag = 42113;
+
+    public const int ModelType = 1024, RasterType = 1025, GeographicType = 2048, ProjectedType = 3072, Projection = 3074, Method = 3075;
+    public const int LinearUnits = 3076, FalseEasting = 3082, FalseNorthing = 3083, CentreLongitude = 3088, CentreLatitude = 3089;
+    public const int UserDefined = 32767, Metre = 9001, EqualArea = 10;
+
+    private const int SemiMajor = 2057, InverseFlattening = 2059;
+
+    private static readonly (int Key, string Name)[] Parameters =
+    [
+        (3078, "lat_1"), (3079, "lat_2"), (3080, "lon_0"), (3081, "lat_0"), (FalseEasting, "x_0"), (FalseNorthing, "y_0"), (3084, "lon_0"),
+        (3085, "lat_0"), (3086, "x_0"), (3087, "y_0"), (CentreLongitude, "lon_0"), (CentreLatitude, "lat_0"), (3092, "k"), (3093, "k"),
+    ];
+
+    private readonly Dictionary<int, double> values = [];
+    private readonly string text;
+
+    /// <param name="directory">A header and then each key, as four numbers: its id, where its value is, a count, and the value or its position.</param>
+    public GeoKeys(ushort[] directory, double[] doubles, string text)
+    {
+        this.text = text;
+        foreach (var key in directory.Chunk(4).Skip(1).Where(key => key.Length == 4 && key[1] != TextTag))
+        {
+            values[key[0]] = key[1] == DoublesTag ? doubles.ElementAtOrDefault(key[3]) : key[3];
+        }
+    }
+
+    /// <summary>Whether the tie point is a pixel's centre rather than its corner.</summary>
+    public bool PixelIsPoint => this[RasterType] == 2;
+
+    private double this[int key] => values.GetValueOrDefault(key);
+
+    /// <summary>Null when the file states none.</summary>
+    public CrsDefinition? Crs(Origin origin)
+    {
+        if (text.IndexOf("PROJCS[", StringComparison.Ordinal) is var start and >= 0)
+        {
+            return CrsText.Parse(text[start..], origin);
+        }
+
+        var datum = Coded(GeographicType) ?? CrsDefinition.Wgs84 with
+        {
+            Ellipsoid = this[SemiMajor] > 0 ? new Ellipsoid(this[SemiMajor], this[InverseFlattening]) : Ellipsoid.Wgs84,
+        };
+        return Coded(ProjectedType) ?? this[ModelType] switch { 1 => Custom(datum, origin), 2 => datum, _ => null };
+
+        CrsDefinition? Coded(int key) => this[key] is > 0 and < UserDefined ? CrsText.Parse($"EPSG:{this[key]}", origin) : null;
+    }
+
+    private CrsDefinition Custom(CrsDefinition datum, Origin origin)
+    {
+        var method = this[Method] switch { 1 => "tmerc", 7 => "merc", 8 or 9 => "lcc", EqualArea => "laea", 11 => "aea", _ => null };
+        if (method is null || this[LinearUnits] != Metre)
+        {
+            throw new InputException(origin, "The raster's projection is not supported.", "Convert it with gdalwarp -r sum -t_srs EPSG:4326.");
+        }
+
+        var given = Parameters.Where(parameter => values.ContainsKey(parameter.Key)).DistinctBy(parameter => parameter.Name);
+        return datum with { Method = method, Parameters = given.ToDictionary(parameter => parameter.Name, parameter => this[parameter.Key]) };
+    }
+}

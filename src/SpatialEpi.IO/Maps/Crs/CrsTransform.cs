@@ -1,0 +1,78 @@
+using SpatialEpi.Geometry;
+using SpatialEpi.Input;
+
+namespace SpatialEpi.Maps.Crs;
+
+/// <summary>Between a file's coordinates and WGS 84 degrees. A point that the system cannot hold gives NaN.</summary>
+internal sealed class CrsTransform
+{
+    private readonly CrsDefinition crs;
+    private readonly (PointMap Forward, PointMap Inverse)? projection;
+    private readonly (double X, double Y) falseOrigin;
+    private readonly double scale;
+    private readonly double[]? shift;
+
+    public CrsTransform(CrsDefinition crs, Origin origin)
+    {
+        this.crs = crs;
+        shift = crs.ToWgs84.Any(value => value != 0) ? [.. crs.ToWgs84, 0, 0, 0, 0, 0, 0] : null;
+        if (!crs.IsGeographic)
+        {
+            (falseOrigin, scale) = ((crs["x_0"], crs["y_0"]), MapProjections.Scale(crs));
+            try
+            {
+                projection = MapProjections.Of(crs) ?? throw new ArgumentException($"The projection \"{crs.Method}\" is not supported.");
+            }
+            catch (ArgumentException error)
+            {
+                throw new InputException(origin, $"The coordinate system cannot be used. {error.Message}", CrsText.Remedy);
+            }
+        }
+    }
+
+    public (double Longitude, double Latitude) ToDegrees(double x, double y)
+    {
+        if (projection is { Inverse: var inverse })
+        {
+            (x, y) = Apply(inverse, ((x * crs.UnitMetres) - falseOrigin.X) / scale, ((y * crs.UnitMetres) - falseOrigin.Y) / scale);
+        }
+
+        return shift is null ? (x + crs.PrimeMeridian, y) : Helmert(shift, 1, crs.Ellipsoid.ToCartesian(x + crs.PrimeMeridian, y), Ellipsoid.Wgs84);
+    }
+
+    public (double X, double Y) FromDegrees(double longitude, double latitude)
+    {
+        var (x, y) = shift is null ? (longitude, latitude) : Helmert(shift, -1, Ellipsoid.Wgs84.ToCartesian(longitude, latitude), crs.Ellipsoid);
+        if (projection is not { Forward: var forward })
+        {
+            return (x - crs.PrimeMeridian, y);
+        }
+
+        (x, y) = Apply(forward, x - crs.PrimeMeridian, y);
+        return (((x * scale) + falseOrigin.X) / crs.UnitMetres, ((y * scale) + falseOrigin.Y) / crs.UnitMetres);
+    }
+
+    // The library throws where its iterations do not converge.
+    private static (double X, double Y) Apply(PointMap map, double x, double y)
+    {
+        try
+        {
+            return map(x, y);
+        }
+        catch (Exception error) when (error is ArgumentException or ArithmeticException || error.GetType() == typeof(Exception))
+        {
+            return (double.NaN, double.NaN);
+        }
+    }
+
+    // EPSG method 9606. Its terms are small, so changing their sign reverses it.
+    private static (double, double) Helmert(double[] shift, int sign, (double X, double Y, double Z) p, Ellipsoid target)
+    {
+        var second = sign * double.DegreesToRadians(1.0 / 3600);
+        var (rx, ry, rz, growth) = (shift[3] * second, shift[4] * second, shift[5] * second, 1 + (sign * shift[6] * 1e-6));
+        return target.ToDegrees(
+            (sign * shift[0]) + (growth * (p.X - (rz * p.Y) + (ry * p.Z))),
+            (sign * shift[1]) + (growth * (p.Y + (rz * p.X) - (rx * p.Z))),
+            (sign * shift[2]) + (growth * (p.Z - (ry * p.X) + (rx * p.Y))));
+    }
+}

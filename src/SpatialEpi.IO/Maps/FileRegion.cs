@@ -1,0 +1,99 @@
+using NetTopologySuite.Geometries.Utilities;
+using SpatialEpi.Geometry;
+using SpatialEpi.Input;
+using SpatialEpi.Maps.Formats;
+
+namespace SpatialEpi.Maps;
+
+/// <summary>Makes a region of a file's polygons: chosen, projected, mended and grouped into zones.</summary>
+internal static class FileRegion
+{
+    public static LoadedMap Read(MapRequest request, MapNotes notes, CancellationToken cancellation)
+    {
+        var file = new MapFile(request);
+        var entry = file.Require(request.Layer, polygons: true);
+        var layer = file.Read(entry);
+        notes.Files.AddRange(file.FilesOf(layer));
+        notes.Repairs.AddRange(layer.Repairs);
+        notes.Warnings.AddRange(layer.Warnings);
+
+        var table = Choose(layer, request, notes);
+        var groups = new ZoneGroups(table, request, notes);
+        var people = request.Population is PopulationField field ? Populations.FromField(table, groups, field.Name, request, notes) : null;
+        var drawn = table.Features.Select(feature => feature.Shape).ToList();
+        var place = new Georeference(layer, drawn, request, notes);
+        var (shapes, projection) = place.ToKm(drawn, notes);
+        cancellation.ThrowIfCancellationRequested();
+
+        var (outline, land) = Tile(Mend(shapes, groups, notes), groups, projection, notes, cancellation);
+        var aliases = groups.Aliases();
+        var zones = groups.Labels.Select((name, i) => new Zone(name, land[i], people?[i] ?? 0) { Aliases = aliases[i] });
+        var region = outline.Area > 0 ? new Region(outline, [.. zones]) { Projection = projection } : throw NoPolygons(request);
+        return new LoadedMap(region) { Contents = file.Describe(entry, table.Describe()), Crs = place.Crs.Name, ZoneField = groups.Field };
+    }
+
+    private static FieldTable Choose(MapLayer layer, MapRequest request, MapNotes notes)
+    {
+        var chosen = request.Filter.Aggregate(new FieldTable(layer.Features), (table, filter) => table.Where(filter, request.OriginOf("filter"))).Features;
+        var areas = chosen.Select(feature => feature with { Shape = Overlays.Gather(Shapes.Parts(feature.Shape)) }).Where(feature => !feature.Shape.IsEmpty).ToList();
+        if (areas.Count < chosen.Count)
+        {
+            notes.Warnings.Add($"Left out {Counted.Of(chosen.Count - areas.Count, "feature")} with no polygon.");
+        }
+
+        return areas.Count > 0 ? new FieldTable(areas) : throw NoPolygons(request);
+    }
+
+    private static InputException NoPolygons(MapRequest request) =>
+        new(new Origin(request.File), "The map has no polygons with any area.", "Use a layer of boundaries; points and lines can only be places on a map.");
+
+    private static Shape[] Mend(Shape[] shapes, ZoneGroups groups, MapNotes notes)
+    {
+        var mended = new List<string>();
+        for (var zone = 0; zone < groups.Labels.Count; zone++)
+        {
+            foreach (var i in groups.Members[zone].Where(i => !shapes[i].IsValid))
+            {
+                shapes[i] = Shapes.Polygons(GeometryFixer.Fix(shapes[i]));
+                mended.Add(groups.Labels[zone]);
+            }
+        }
+
+        if (mended.Count > 0)
+        {
+            notes.Repairs.Add($"Mended {Counted.Of(mended.Count, "invalid shape")} (rings that cross or holes out of place): {Names.List([.. mended.Distinct()], 5)}.");
+        }
+
+        return shapes;
+    }
+
+    // Files cut a shape in two at the antimeridian, so there its parts are joined as neighbours would be.
+    private static (Shape Outline, Shape[] Zones) Tile(
+        Shape[] shapes, ZoneGroups groups, EqualAreaProjection? projection, MapNotes notes, CancellationToken cancellation)
+    {
+        var (tiles, ends) = (new List<Shape>(), new List<int> { 0 });
+        foreach (var members in groups.Members)
+        {
+            tiles.AddRange(members.Select(i => shapes[i]).SelectMany<Shape, Shape>(shape => CrossesAntimeridian(shape, projection) ? Shapes.Parts(shape) : [shape]));
+            ends.Add(tiles.Count);
+        }
+
+        var tiling = Tiling.Of(tiles, cancellation);
+        if (tiling.OverlapKm2 > 0)
+        {
+            var area = tiling.OverlapKm2 < 0.01 ? $"{tiling.OverlapKm2 * 1e6:N0} m²" : $"{tiling.OverlapKm2:N2} km²";
+            notes.Repairs.Add($"Removed {area} of overlap; land drawn twice went to the smaller feature.");
+        }
+
+        if (tiling.Gaps > 0)
+        {
+            notes.Repairs.Add($"Closed {Counted.Of(tiling.Gaps, "hairline gap")}, which would have acted as walls.");
+        }
+
+        return (tiling.Outline, [.. groups.Members.Select((_, zone) => Overlays.Dissolve([.. tiling.Tiles.Take(ends[zone]..ends[zone + 1])]))]);
+    }
+
+    private static bool CrossesAntimeridian(Shape shape, EqualAreaProjection? projection) =>
+        projection is not null && shape.NumGeometries > 1 && shape.Envelope.Coordinates.Select(corner => projection.ToDegrees(corner.X, corner.Y).Longitude).ToList() is var corners
+        && corners.Max() - corners.Min() > 180;
+}

@@ -1,0 +1,82 @@
+using System.IO.Compression;
+using System.Text;
+using SpatialEpi.Text;
+
+namespace SpatialEpi.Maps.Formats;
+
+/// <summary>Finds the maps in a zip or KMZ archive. Entries are read in memory, so their names never reach the disk.</summary>
+internal static class MapArchive
+{
+    public const int MaxEntries = 10_000;
+
+    public static IReadOnlyList<LayerEntry> Open(MapBytes file, Encoding? encoding)
+    {
+        var zip = new ZipArchive(new MemoryStream(file.Bytes));
+        if (zip.Entries.Count > MaxEntries)
+        {
+            throw new InvalidDataException($"The archive has more than the limit of {MaxEntries:N0} entries.");
+        }
+
+        // macOS adds a hidden twin of every file.
+        var entries = zip.Entries.Where(entry => !entry.Name.StartsWith("._", StringComparison.Ordinal)).ToList();
+        List<ZipArchiveEntry> With(params string[] extensions) =>
+            entries.FindAll(entry => extensions.Contains(Path.GetExtension(entry.Name), StringComparer.OrdinalIgnoreCase));
+
+        var maps = With(".shp", ".geojson", ".topojson", ".gpkg", ".kml") is { Count: > 0 } found ? found : With(".json");
+        if (maps.Count == 0)
+        {
+            throw new InvalidDataException("The archive holds no .shp, .geojson, .topojson, .gpkg or .kml file; an archive inside it is not opened.");
+        }
+
+        if (With(".geojson", ".topojson", ".gpkg", ".kml", ".json").Intersect(maps).Sum(entry => (double)entry.Length) > MapBytes.MaxBytes)
+        {
+            throw TooLarge();
+        }
+
+        return [.. maps.SelectMany(Layers).Select(layer => layer with { Read = () => layer.Read() with { Sidecars = [] } })];
+
+        MapBytes Whole(ZipArchiveEntry entry) =>
+            new($"{file.Name}/{entry.FullName}", Start(entry, entry.Length <= MapBytes.MaxBytes ? (int)entry.Length : throw TooLarge()));
+
+        IEnumerable<LayerEntry> Layers(ZipArchiveEntry entry)
+        {
+            var stem = Path.ChangeExtension(entry.FullName, null);
+            var name = maps.Count(other => other.Name == entry.Name) > 1 ? stem : Path.GetFileName(stem);
+            MapBytes? Part(string extension) =>
+                entries.Find(other => other.FullName.Equals(stem + extension, StringComparison.OrdinalIgnoreCase)) is { } part ? Whole(part) : null;
+
+            return Path.GetExtension(entry.Name).ToUpperInvariant() switch
+            {
+                ".SHP" => [Shapefile.Open(name, Start(entry, MapFile.HeaderBytes), Part, encoding)],
+                ".GPKG" => GeoPackage.Open(query => InScratch(Whole(entry).Bytes, query)),
+                ".KML" => [Kml.Open(Whole(entry), encoding)],
+                _ => JsonMap.Open(Whole(entry), encoding),
+            };
+        }
+    }
+
+    private static InvalidDataException TooLarge() => new($"It unpacks to more than the limit of {MapBytes.MaxBytes / TextFile.Megabyte} MB.");
+
+    private static byte[] Start(ZipArchiveEntry entry, int count)
+    {
+        using var stream = entry.IsEncrypted ? throw new InvalidDataException("The archive has a password.") : entry.Open();
+        var bytes = new byte[Math.Min(count, entry.Length)];
+        stream.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private static void InScratch(byte[] database, Action<string> query)
+    {
+        var folder = Directory.CreateTempSubdirectory("spatialepi-");
+        try
+        {
+            var path = Path.Combine(folder.FullName, "map.gpkg");
+            File.WriteAllBytes(path, database);
+            query(path);
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using SpatialEpi.Geometry;
+using SpatialEpi.Input;
+using SpatialEpi.Tables;
+
+namespace SpatialEpi.Maps;
+
+/// <summary>What to make of a map: the keys of a scenario's [map] table, or a command's options. Paths are ready to open.</summary>
+internal sealed record MapRequest
+{
+    /// <summary>Exactly one of this and <see cref="RectangleKm"/> is given.</summary>
+    public string? File { get; init; }
+
+    public (double Width, double Height)? RectangleKm { get; init; }
+
+    /// <summary>Overrides the file's: an EPSG code, WKT, a PROJ string, or "km" for plane coordinates.</summary>
+    public string? Crs { get; init; }
+
+    public string? Layer { get; init; }
+
+    /// <summary>Overrides the encoding that the file declares or seems to have.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>A feature is kept when it passes every filter.</summary>
+    public IReadOnlyList<FieldFilter> Filter { get; init; } = [];
+
+    /// <summary>Features that share a value of this field form one zone. Null makes each feature a zone.</summary>
+    public string? ZoneField { get; init; }
+
+    /// <summary>Replaces the zones by squares of this side.</summary>
+    public double? ZoneGridKm { get; init; }
+
+    public PopulationSource? Population { get; init; }
+
+    /// <summary>Water narrower than this is filled.</summary>
+    public double BridgeKm { get; init; }
+
+    public IReadOnlyList<Place> Exclude { get; init; } = [];
+
+    /// <summary>
+    /// Where a key ("file", "rectangle", "crs", "layer", "encoding", "filter", "zone", "population", "bridge", "exclude") was given.
+    /// </summary>
+    public Func<string, Origin> OriginOf { get; init; } = key => new Origin(null, Key: key);
+}
+
+/// <summary>Passes features whose field has one of the values. A value that ends in * matches whatever starts with it.</summary>
+internal sealed record FieldFilter(string Field, IReadOnlyList<string> Values);
+
+/// <summary>Where the number of residents comes from.</summary>
+internal abstract record PopulationSource;
+
+internal sealed record PopulationField(string Name) : PopulationSource;
+
+/// <summary>People spread evenly over the map.</summary>
+internal sealed record PopulationTotal(double People) : PopulationSource;
+
+internal sealed record PopulationDensity(double PerKm2) : PopulationSource;
+
+/// <summary>A GeoTIFF of people per pixel.</summary>
+internal sealed record PopulationRaster(string Path) : PopulationSource;
+
+/// <summary>A table with a row for each zone. A column left null is found from the contents, when only one fits.</summary>
+internal sealed record PopulationTable(string Path, string? ZoneColumn = null, string? ValueColumn = null) : PopulationSource
+{
+    public TableOptions Options { get; init; } = new();
+}

@@ -1,0 +1,98 @@
+using NetTopologySuite.Geometries;
+using SpatialEpi.Geometry;
+using SpatialEpi.Gis;
+using SpatialEpi.Input;
+using SpatialEpi.Maps.Crs;
+
+namespace SpatialEpi.Maps;
+
+/// <summary>Gives a region the people of a GeoTIFF, reading only the pixels around it.</summary>
+internal sealed class RasterPopulation
+{
+    public const long MaxWindowPixels = 2_000_000_000;
+
+    // A larger window is summed into blocks as it is read.
+    private const int MaxKeptPixels = 8_000_000;
+
+    private readonly Region region;
+    private readonly GeoTiffReader tiff;
+    private readonly CrsTransform? transform;
+
+    // The map's middle in the raster's longitudes, which may run from -180 or from 0.
+    private readonly double? meridian;
+
+    private RasterPopulation(Region region, GeoTiffReader tiff, string path)
+    {
+        (this.region, this.tiff) = (region, tiff);
+        if (region.Projection is null != (tiff.Crs is null))
+        {
+            throw new InputException(
+                new Origin(path),
+                tiff.Crs is null ? "The raster names no coordinate system." : "The raster is on the Earth, but the map is in plane coordinates.",
+                "Give both their coordinate system; for the raster, use gdal_edit -a_srs.");
+        }
+
+        transform = tiff.Crs is null ? null : new CrsTransform(tiff.Crs, new Origin(path));
+        if (tiff.Crs is { IsGeographic: true })
+        {
+            var middle = tiff.ToWorld.Transform(new Coordinate(tiff.Width / 2.0, tiff.Height / 2.0), new Coordinate()).X;
+            meridian = middle + Math.IEEERemainder(region.FromKm(0, 0).X - middle, 360);
+        }
+    }
+
+    public static Region Apply(Region region, string path, Origin origin, MapNotes notes)
+    {
+        using var tiff = new GeoTiffReader(path, origin);
+        notes.Files.Add(path);
+        var source = new RasterPopulation(region, tiff, path);
+        var window = source.Window(path, notes);
+        var (rows, noData) = tiff.Read(window);
+        var counts = new PixelCounts(rows, (x, y) => window.FromImage(source.ToPixel(x, y)), (x, y) => source.ToKm(window.ToImage(x, y)));
+        region = region.WithPopulations(counts.Within(region.Zones.Select(zone => zone.Shape))) with { Density = counts };
+        notes.Warnings.Add(
+            $"{Path.GetFileName(path)}: {region.Population:N0} people are on the map, and {Math.Max(0, counts.Total - region.Population):N0} more "
+            + $"in the pixels around it are left outside. Ignored {Counted.Of(noData, "no-data pixel")} of {(long)window.Columns * window.Rows:N0}."
+            + (window.Block > 1 ? $" Pixels were summed in blocks of {window.Block} by {window.Block}." : ""));
+        return region;
+    }
+
+    private PixelWindow Window(string path, MapNotes notes)
+    {
+        var needed = new Envelope(Densify.Line(region.Outline.ConvexHull().Coordinates, region.Outline.EnvelopeInternal.Diameter / 100)
+            .Select(point => ToPixel(point.X, point.Y)));
+
+        // A map across the antimeridian runs off one side of a world raster and onto the other.
+        var whole = tiff.Wraps ? new Envelope(-tiff.Width, 2 * tiff.Width, 0, tiff.Height) : new Envelope(0, tiff.Width, 0, tiff.Height);
+        if (!(needed.Intersection(whole).Area > 0))
+        {
+            throw new InputException(new Origin(path), "The raster does not cover the map.", "Check that it is the right tile, and the map's crs.");
+        }
+
+        if (needed.Intersection(whole).Area < 0.999 * needed.Area)
+        {
+            notes.Warnings.Add($"The map reaches beyond {Path.GetFileName(path)}; nobody is counted there.");
+        }
+
+        needed.ExpandBy(1);
+        needed = needed.Intersection(whole);
+        var (column, row) = ((int)Math.Floor(needed.MinX), (int)needed.MinY);
+        var (columns, rows) = ((int)Math.Ceiling(needed.MaxX) - column, (int)Math.Ceiling(needed.MaxY) - row);
+        return (long)columns * rows <= MaxWindowPixels
+            ? new PixelWindow(column, row, columns, rows, (int)Math.Ceiling(Math.Sqrt((double)columns * rows / MaxKeptPixels)))
+            : throw new InputException(new Origin(path), $"The map covers more than the limit of {MaxWindowPixels:N0} pixels.", "Use a coarser raster.");
+    }
+
+    private Coordinate ToPixel(double xKm, double yKm)
+    {
+        var (x, y) = region.FromKm(xKm, yKm);
+        (x, y) = transform?.FromDegrees(x, y) ?? (x, y);
+        return tiff.ToPixel.Transform(new Coordinate(meridian is { } middle ? middle + Math.IEEERemainder(x - middle, 360) : x, y), new Coordinate());
+    }
+
+    private Coordinate ToKm(Coordinate pixel)
+    {
+        var point = tiff.ToWorld.Transform(pixel, new Coordinate());
+        var (x, y) = transform?.ToDegrees(point.X, point.Y) ?? (point.X, point.Y);
+        return region.ToKm(x, y);
+    }
+}

@@ -1,0 +1,79 @@
+using SpatialEpi.Input;
+
+namespace SpatialEpi.Maps;
+
+/// <summary>Which features form each zone, and what the zones are called.</summary>
+internal sealed class ZoneGroups
+{
+    private readonly FieldTable table;
+
+    public ZoneGroups(FieldTable table, MapRequest request, MapNotes notes)
+    {
+        this.table = table;
+        Field = request.ZoneField is { } asked ? table.Require(asked, request.OriginOf("zone")) : table.LikeliestName();
+        var labels = table.Features.Select(feature => Field is null ? "" : feature[Field]).ToArray();
+        if (request.ZoneField is null)
+        {
+            labels = Distinguish(labels);
+        }
+        else if (labels.Count(label => label.Length == 0) is var blank and > 0)
+        {
+            notes.Warnings.Add($"The zone \"unnamed\" is made of {Counted.Of(blank, "feature")} with no {Field}.");
+        }
+
+        var groups = Enumerable.Range(0, labels.Length).GroupBy(i => labels[i].Length > 0 ? labels[i] : "unnamed").ToList();
+        Labels = groups.ConvertAll(group => group.Key);
+        Members = groups.ConvertAll(group => group.ToArray());
+    }
+
+    /// <summary>Null when the zones are numbered.</summary>
+    public string? Field { get; }
+
+    public IReadOnlyList<string> Labels { get; }
+
+    /// <summary>For each zone, the positions of its features.</summary>
+    public IReadOnlyList<int[]> Members { get; }
+
+    /// <summary>Makes names unique: a blank gets its position, and a repeat its count, as in "Centro (2)".</summary>
+    public static string[] Distinguish(IReadOnlyList<string> labels)
+    {
+        var (taken, uses) = (labels.ToHashSet(), new Dictionary<string, int>());
+        return [.. labels.Select((label, i) =>
+        {
+            var stem = label.Length > 0 ? label : $"{i + 1}";
+            var (name, count) = (stem, uses.GetValueOrDefault(stem) + 1);
+            if (count > 1 || (label.Length == 0 && !taken.Add(stem)))
+            {
+                for (count = Math.Max(count, 2); !taken.Add(name = $"{stem} ({count})"); count++)
+                {
+                    uses[stem] = count;
+                }
+            }
+
+            uses[stem] = name == stem && label.Length == 0 ? 0 : count;
+            return name;
+        })];
+    }
+
+    /// <summary>For each zone, its value in every other field that tells the zones apart and contradicts no earlier field.</summary>
+    public List<string>[] Aliases()
+    {
+        var aliases = Labels.Select(_ => new List<string>()).ToArray();
+        var owners = new Dictionary<string, int>();
+        foreach (var field in table.Identifiers().Where(field => field != Field))
+        {
+            var values = Members.Select(members => members.Select(i => table.Features[i][field]).Distinct().ToList() is [var only] ? only : "").ToList();
+            var keys = values.ConvertAll(Names.Key);
+            if (!keys.Contains("") && keys.Distinct().Count() == keys.Count && !keys.Where((key, zone) => owners.GetValueOrDefault(key, zone) != zone).Any())
+            {
+                for (var zone = 0; zone < keys.Count; zone++)
+                {
+                    owners[keys[zone]] = zone;
+                    aliases[zone].Add(values[zone]);
+                }
+            }
+        }
+
+        return aliases;
+    }
+}
