@@ -8,7 +8,6 @@ namespace SpatialEpi.Tables;
 /// <summary>Splits text into cells at commas, semicolons, tabs, bars or, between plain numbers, spaces.</summary>
 internal static class DelimitedText
 {
-    public const int MaxCellLength = 1_000_000;
     private const int SampleLines = 200;
 
     public static (IEnumerable<Row> Rows, char Separator) Rows(string text, string file)
@@ -50,35 +49,20 @@ internal static class DelimitedText
             Delimiter = char.IsControl(separator) ? "\t" : separator.ToString(),
             IgnoreBlankLines = false,
             BadDataFound = null,
-            MaxFieldSize = MaxCellLength,
             TrimOptions = separator == ' ' ? TrimOptions.None : TrimOptions.Trim,
             WhiteSpaceChars = separator == ' ' ? [] : [' '],
         };
         using var parser = new CsvParser(new StringReader(text), settings);
-        for (var line = 1; Next(parser, new Origin(file, line)); line = parser.RawRow + 1)
+        for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
+            if (parser.RawRow > line && parser.RawRecord.AsSpan().Count('"') % 2 == 1)
+            {
+                throw new InputException(new Origin(file, line), "A quoted cell runs on into the next rows.", "Close its quotation mark.");
+            }
+
             var cells = Array.ConvertAll(parser.Record!, Clean);
             yield return new Row(line, separator == ' ' ? Array.FindAll(cells, cell => cell.Length > 0) : cells);
         }
-    }
-
-    private static bool Next(CsvParser parser, Origin origin)
-    {
-        const string remedy = "Close the quotation mark that opens on this line.";
-        try
-        {
-            if (!parser.Read())
-            {
-                return false;
-            }
-        }
-        catch (CsvHelperException)
-        {
-            throw new InputException(origin, $"A cell has more than {MaxCellLength:N0} characters.", remedy);
-        }
-
-        var unclosed = parser.RawRow > origin.Line && parser.RawRecord.AsSpan().Count('"') % 2 == 1;
-        return unclosed ? throw new InputException(origin, "A quoted cell runs on into the next rows.", remedy) : true;
     }
 
     // ="09002" and '=1+1 are how text is kept from a spreadsheet's arithmetic.

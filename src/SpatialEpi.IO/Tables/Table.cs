@@ -73,7 +73,8 @@ internal sealed class Table
 
     public Origin At(Row row, int column) => new(File, row.Line, Header[column].Length > 0 ? Header[column] : $"column {column + 1}");
 
-    private static List<Row> WithinLimit(IEnumerable<Row> rows, string file)
+    /// <summary>The rows that are not empty.</summary>
+    public static List<Row> WithinLimit(IEnumerable<Row> rows, string file)
     {
         var (kept, cells) = (new List<Row>(), 0L);
         foreach (var row in rows)

@@ -33,19 +33,23 @@ internal static class TableLayout
         return (rows[start], body);
     }
 
-    // The header is the last full row above the values or, when its own names are numbers or codes, the first full row.
+    // The header is the last full row of words above the values or, when its own names are numbers or codes, the first full row.
     private static int GuessHeader(List<Row> top, int usual)
     {
         var full = Enumerable.Range(0, top.Count).Where(i => CouldBeHeader(top[i], usual)).ToList();
-        var values = Enumerable.Range(0, top.Count).FirstOrDefault(i => top.Skip(i).Take(3).All(row => row.Filled > 1 && HasValue(row)), 0);
-        var mostlyValues = top.Skip(values).Count(HasValue) * 2 > top.Count - values;
-        return full.LastOrDefault(i => mostlyValues && i < values, full.FirstOrDefault());
+        var words = full.FindAll(i => !HasValue(top[i]));
+        var values = words.Count == 0 ? -1 : top.FindIndex(words[0], IsData);
+        var mostlyValues = values >= 0 && top.Skip(values).Count(HasValue) * 2 > top.Count - values && top.Take(values).Count(IsData) < 2;
+        return mostlyValues ? words.Last(i => i < values) : full.FirstOrDefault();
     }
 
     // A matrix may leave its corner empty, and may have one caption repeated over all its columns.
     private static bool CouldBeHeader(Row row, int usual) =>
         row.Filled + (row[0].Length == 0 && usual > 2 ? 1 : 0) >= usual
-        && (row.Filled < 3 || row.Cells.Skip(1).Where(cell => cell.Length > 0).Distinct().Skip(1).Any());
+        && (row.Filled < 4 || row.Cells.Skip(1).Where(cell => cell.Length > 0).Distinct().Skip(1).Any());
+
+    // "Year:, 2011" belongs to the title.
+    private static bool IsData(Row row) => HasValue(row) && !row[0].EndsWith(':');
 
     private static bool Has(Row row, string column) => row.Cells.Any(cell => Names.Key(cell) == Names.Key(column));
 

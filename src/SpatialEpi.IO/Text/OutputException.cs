@@ -1,13 +1,13 @@
 namespace SpatialEpi.Text;
 
 /// <summary>A file could not be written. The message gives the file, the cause and a remedy.</summary>
-internal sealed class OutputException(string path, Exception cause) : IOException($"Cannot write \"{path}\": {Explain(cause)}", cause)
+internal sealed class OutputException(string path, Exception cause) : IOException($"Cannot write {path}: {Explain(cause)}", cause)
 {
     // ENOSPC, EDQUOT on Linux and on macOS, then the two codes of Windows.
+    public static bool IsFullDisk(Exception cause) => cause.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
+
     private static string Explain(Exception cause) =>
-        cause.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027)
-            ? "the disk is full. Earlier results are intact; free some space or choose another folder."
-            : cause is UnauthorizedAccessException
-                ? "permission is denied. Close any program that has it open, or choose another folder."
-                : $"{cause.Message.TrimEnd('.')}. Earlier results are intact; choose another folder.";
+        IsFullDisk(cause) ? "the disk is full. Earlier results are intact; free some space or choose another folder."
+        : cause is UnauthorizedAccessException ? "permission is denied. Close any program that has it open, or choose another folder."
+        : $"{cause.Message.TrimEnd('.')}. Earlier results are intact; choose another folder.";
 }

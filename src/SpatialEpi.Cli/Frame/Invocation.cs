@@ -1,0 +1,91 @@
+using System.CommandLine;
+using SpatialEpi.Input;
+using SpatialEpi.Operations;
+using SpatialEpi.Results;
+using SpatialEpi.Toml;
+
+namespace SpatialEpi.Cli;
+
+/// <summary>One use of a command: its arguments, and the scenario and context that the shared options call for.</summary>
+internal sealed class Invocation(ParseResult arguments, SharedOptions shared, Streams streams, CancellationToken cancellation) : IDisposable
+{
+    public const int MaxThreads = 1024;
+
+    private readonly ProgressBar bar = new(streams);
+    private readonly List<string> warnings = [];
+    private OperationContext? context;
+    private bool settingsWereUsed;
+
+    public Streams Streams => streams;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Those shown so far.</summary>
+    public IReadOnlyList<string> Warnings => warnings;
+
+    /// <summary>From --set.</summary>
+    public IReadOnlyList<Setting> Settings
+    {
+        get
+        {
+            settingsWereUsed = true;
+            return Array.ConvertAll(Get(shared.Set) ?? [], text => Setting.Parse(text, new Origin("--set")));
+        }
+    }
+
+    public int Threads => arguments.GetResult(shared.Threads) is null or { Implicit: true } ? Environment.ProcessorCount
+        : Get(shared.Threads) is var threads and >= 1 and <= MaxThreads ? threads
+        : throw new InputException(new Origin("--threads"), $"{Get(shared.Threads)} threads cannot be used.", $"Give 1 to {MaxThreads}.");
+
+    public T? Get<T>(Option<T> option) => arguments.GetValue(option);
+
+    public T? Get<T>(Argument<T> argument) => arguments.GetValue(argument);
+
+    /// <summary>Reads a scenario with the overrides of --set, and shows its warnings.</summary>
+    public ScenarioFile Load(string path)
+    {
+        var file = ScenarioFile.Load(path, Settings, cancellation);
+        Warn(file.Warnings);
+        return file;
+    }
+
+    /// <summary>Opens the result folder: that of --out, or else one named after <paramref name="input"/>.</summary>
+    public OperationContext Context(string input)
+    {
+        var (command, threads) = (arguments.CommandResult.Command.Name, Threads);
+        context ??= new OperationContext(new ResultFolder(Get(shared.Out) ?? ResultFolder.DefaultFor(command, input), command))
+        {
+            Pictures = !Get(shared.NoPictures),
+            Threads = threads,
+            Cancellation = cancellation,
+            OnProgress = streams.ErrorIsTerminal ? bar.Show : null,
+            OnWarning = text => Warn([text]),
+        };
+        context.Warn([.. warnings]);
+        return context;
+    }
+
+    /// <summary>Shows each text that has not been shown yet.</summary>
+    public void Warn(IEnumerable<string> texts)
+    {
+        foreach (var text in texts.Except(warnings).ToList())
+        {
+            warnings.Add(text);
+            bar.WriteLine($"warning: {Streams.Plain(text)}");
+        }
+    }
+
+    /// <summary>The outcome with every warning, those about the options included.</summary>
+    public Outcome Complete(Outcome outcome)
+    {
+        Warn(outcome.Warnings);
+        Warn(!settingsWereUsed && Get(shared.Set) is [_, ..] ? ["--set had no effect, as no scenario was read."] : []);
+        return outcome with { Warnings = warnings };
+    }
+
+    public void Dispose()
+    {
+        bar.Clear();
+        context?.Results.Dispose();
+    }
+}

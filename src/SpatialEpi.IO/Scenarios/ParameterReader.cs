@@ -1,0 +1,113 @@
+using SpatialEpi.Expressions;
+using SpatialEpi.Input;
+using SpatialEpi.Models;
+using SpatialEpi.Tables;
+using SpatialEpi.Toml;
+
+namespace SpatialEpi.Scenarios;
+
+/// <summary>Reads [parameters]: numbers, values by zone, and values over time.</summary>
+internal static class ParameterReader
+{
+    public static Dictionary<string, Parameter> Read(TomlValue table, ScenarioContext context)
+    {
+        var parameters = new Dictionary<string, Parameter>();
+        table.Entries((name, value) => parameters[name] =
+            !ExpressionParser.IsName(name) || name is Model.Everyone or Model.Time or "pi" || context.Compartments?.Contains(name) == true
+                ? throw value.Fault($"\"{name}\" cannot name a parameter.", "Use letters, digits and _, but not a compartment's name, N, t or pi.")
+                : One(value, context) with { Origin = value.Origin });
+        return parameters;
+    }
+
+    private static Parameter One(TomlValue value, ScenarioContext context) => value switch
+    {
+        { Items: not null } => InOrder(value, context),
+        { Keys: null } => new ConstantParameter(value.Number(Bounds.Any)),
+        _ when value["table"]?.Data is string => value.Table(section => FromTable(section, context)),
+        _ when value["times"]?.Items is not null || value["values"]?.Items is not null => value.Table(section => OverTime(section, context)),
+        _ => ByZone(
+            value.Entries((zone, entry) => (zone, entry.Number(Bounds.Any), entry.Origin)).FindAll(entry => entry.zone != "default"),
+            value["default"]?.Number(Bounds.Any),
+            value.Origin,
+            context),
+    };
+
+    private static ZoneListParameter InOrder(TomlValue list, ScenarioContext context) =>
+        !context.HasMap && !context.HasPatches ? throw list.Expected("one number, as a well-mixed population has no zones")
+        : context.Zones?.All is { } zones && zones.Count != list.Items!.Count
+            ? throw list.Fault($"There are {list.Items.Count} values for {zones.Count} zones.", $"Give one for each of {Names.List(zones)}.")
+        : new ZoneListParameter(list.List(item => item.Number(Bounds.Any)));
+
+    private static ZoneTableParameter ByZone(
+        IEnumerable<(string Zone, double Value, Origin Origin)> entries, double? others, Origin origin, ScenarioContext context)
+    {
+        var (problems, values) = (new ProblemList(), new Dictionary<string, double>());
+        foreach (var (zone, value, place) in entries.TakeWhile(_ => problems.Count < TomlSection.MaxProblems))
+        {
+            problems.Try(() => values.Add(
+                context.Zone(zone, place) is var name && !values.ContainsKey(name) ? name : throw new InputException(place, $"{name} is given twice.", "Keep one."),
+                value));
+        }
+
+        problems.ThrowIfAny();
+        var missing = context.Zones?.All.Except(values.Keys).ToList() ?? [];
+        return (missing.Count > 0 && others is null) || (values.Count == 0 && !context.HasMap && !context.HasPatches)
+            ? throw new InputException(origin, $"There is no value for {(missing.Count > 0 ? Names.List(missing) : "any zone")}.", "Add them, or a default.")
+            : new ZoneTableParameter([.. values.Select(entry => (entry.Key, entry.Value))], others);
+    }
+
+    private static SeriesParameter OverTime(TomlSection section, ScenarioContext context)
+    {
+        var times = section.Required("times", list => list.List(context.Moment), "[0, 10]");
+        var values = section.Required("values", list => list.List(item => item.Number(Bounds.Any)), "[0.5, 0.3]");
+        var stepwise = section.Flag("stepwise", false);
+        return !section.IsSound || context.Time is null ? new SeriesParameter([0], [0])
+            : times!.Count != values!.Count ? throw section.Value.Fault($"There are {values.Count} values for {times.Count} times.", "Give one for each.")
+            : Series([.. times.Zip(values, (time, value) => (time, value, section.OriginOf("times")))], stepwise, section.Origin);
+    }
+
+    private static Parameter FromTable(TomlSection section, ScenarioContext context)
+    {
+        var by = section.OneOf("time", "zone");
+        var (keyName, valueName) = (section.Text(by ?? "time"), section.Required("value", name => name.Name(), "\"beta\""));
+        var stepwise = by != "zone" && section.Flag("stepwise", false);
+        var others = by == "time" ? null : section.Number("default", Bounds.Any);
+        if (context.Table(section, "table", valueName) is not { } table || !section.IsSound)
+        {
+            return null!;
+        }
+
+        var (key, column) = (table.Column(keyName!, section.OriginOf(by!)), table.Column(valueName!, section.OriginOf("value")));
+        var rows = table.Rows.Index().Where(row => table.NumberOrNull(row.Item, column) is not null).ToList();
+        if (by == "zone")
+        {
+            return ByZone(rows.Select(row => (row.Item[key], table.Number(row.Item, column), table.At(row.Item, key))), others, section.Origin, context);
+        }
+
+        var times = Times(table, key, context);
+        return Series(
+            [.. rows.Select(row => (times[row.Index], table.Number(row.Item, column), table.At(row.Item, key)))], stepwise, section.Origin);
+    }
+
+    private static double[] Times(Table table, int column, ScenarioContext context)
+    {
+        if (!Dates.AreIn(table, column))
+        {
+            return [.. table.Rows.Select(row => table.Number(row, column))];
+        }
+
+        return context.Time is { Date: not null } time
+            ? [.. Dates.Read(table, column).Select((date, i) =>
+                time.TimeOf(date ?? throw new InputException(table.At(table.Rows[i], column), "The date is missing.", "Fill it in.")))]
+            : throw new InputException(table.At(table.Rows[0], column), "Dates need the date of time 0.", "Add date to [time].");
+    }
+
+    private static SeriesParameter Series(List<(double Time, double Value, Origin Origin)> points, bool stepwise, Origin origin)
+    {
+        points = [.. points.OrderBy(point => point.Time)];
+        var repeated = points.Skip(1).Where((point, i) => point.Time == points[i].Time).Take(1).ToList();
+        return points.Count == 0 ? throw new InputException(origin, "There are no values.", "Give at least one.")
+            : repeated is [var twice] ? throw new InputException(twice.Origin, $"Time {twice.Time} is given twice.", "Keep one, or add a filter.")
+            : new SeriesParameter([.. points.Select(point => point.Time)], [.. points.Select(point => point.Value)], stepwise);
+    }
+}

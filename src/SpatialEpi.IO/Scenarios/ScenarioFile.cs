@@ -1,0 +1,96 @@
+using SpatialEpi.Input;
+using SpatialEpi.Maps;
+using SpatialEpi.Models;
+using SpatialEpi.Scenarios;
+using SpatialEpi.Text;
+using SpatialEpi.Toml;
+
+namespace SpatialEpi;
+
+/// <summary>A scenario file that has been read and checked as a whole.</summary>
+public sealed class ScenarioFile
+{
+    internal const int MaxBytes = 16 * TextFile.Megabyte;
+
+    private readonly string written;
+    private readonly IReadOnlyList<Setting> settings;
+    private readonly ScenarioContext context;
+    private readonly List<object> sections;
+
+    private ScenarioFile(string path, string written, TomlValue root, IReadOnlyList<Setting> settings, LoadCache cache, CancellationToken cancellation)
+    {
+        (FilePath, this.written, this.settings) = (path, written, settings);
+        Title = root["title"]?.Data as string ?? Path.GetFileNameWithoutExtension(path);
+        context = new ScenarioContext(root, Path.GetDirectoryName(path) ?? "", cache, cancellation);
+        sections = root.Table(top => new ScenarioReader(top, context).Read(Title));
+    }
+
+    /// <summary>Where the file is or would be. The paths in it start from its folder.</summary>
+    internal string FilePath { get; }
+
+    internal string Title { get; }
+
+    /// <summary>Every key, with the overrides applied.</summary>
+    internal TomlValue Root => context.Root;
+
+    /// <summary>A [network] scenario has no model, and so no <see cref="Scenario"/>.</summary>
+    internal bool IsNetwork => context.Scenario is null;
+
+    internal Scenario Scenario => context.Scenario
+        ?? throw Root["network"]!.Fault("This needs a model with compartments, and a network has none.", "Use run on this scenario.");
+
+    internal ModelFile? Model => context.Model;
+
+    internal LoadedMap? Map => context.Map;
+
+    internal IReadOnlyList<string> Warnings => context.Warnings;
+
+    /// <summary>The scenario's own path, then every file that it names.</summary>
+    internal IEnumerable<string> Files => context.Files.Values.Concat(Map?.Files ?? []).Prepend(FilePath).Distinct();
+
+    /// <summary>The text with the overrides applied and the comments kept.</summary>
+    internal string Text => settings.Count == 0 ? written : Edit().Text;
+
+    /// <summary>Reads a scenario, with the maps and tables that it names.</summary>
+    /// <param name="path">A TOML file.</param>
+    /// <exception cref="InputException">The file cannot be used; the message lists every fault.</exception>
+    public static Scenario Read(string path) => Load(path).Scenario;
+
+    internal static ScenarioFile Load(string path, IReadOnlyList<Setting>? settings = null, CancellationToken cancellation = default) =>
+        Parse(TextFile.Read(path, MaxBytes), path, settings, cancellation);
+
+    internal static ScenarioFile Parse(string text, string path, IReadOnlyList<Setting>? settings = null, CancellationToken cancellation = default) =>
+        new(path, text, Apply(TomlParser.Parse(text, path), settings ?? []), settings ?? [], new LoadCache(), cancellation);
+
+    /// <summary>A variant, which shares the map and tables unless their keys change. Safe on several threads at once.</summary>
+    internal ScenarioFile With(params IReadOnlyList<Setting> changes) =>
+        new(FilePath, written, Apply(Root, changes), [.. settings, .. changes], context.Cache, default);
+
+    /// <summary>Likewise, from an edited text.</summary>
+    internal ScenarioFile WithText(string text, CancellationToken cancellation = default) =>
+        new(FilePath, text, TomlParser.Parse(text, FilePath), [], context.Cache, cancellation);
+
+    /// <summary>What an <see cref="IScenarioSection"/> read; null when its table is not there.</summary>
+    internal T? Section<T>()
+        where T : class => sections.OfType<T>().FirstOrDefault();
+
+    /// <summary>An editor of <see cref="Text"/>.</summary>
+    internal TomlEditor Edit() => settings.Aggregate(new TomlEditor(written, FilePath), (editor, setting) => editor.Set(setting.Key, setting.Value));
+
+    /// <summary>An editor of a copy that will be saved in another folder, with its relative paths mended.</summary>
+    internal TomlEditor EditFor(string folder) => context.Files
+        .Where(file => !Path.IsPathRooted(Root.Find(file.Key)!.Text()))
+        .Aggregate(Edit(), (editor, file) => editor.Set(file.Key, Path.GetRelativePath(folder, file.Value).Replace('\\', '/')));
+
+    private static TomlValue Apply(TomlValue root, IReadOnlyList<Setting> settings)
+    {
+        var problems = new ProblemList();
+        foreach (var setting in settings)
+        {
+            problems.Try(() => root = setting.ApplyTo(root));
+        }
+
+        problems.ThrowIfAny();
+        return root;
+    }
+}
