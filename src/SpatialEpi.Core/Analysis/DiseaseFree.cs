@@ -35,7 +35,7 @@ internal sealed record DiseaseFree(double[][] People, Demography Demography, boo
         return new DiseaseFree(people, demography, setup.Model.Infected.Any(c => system.Unpack(slope)[c].Any(rise => rise > 0)));
     }
 
-    private static double[][] Start(Setup setup, double time, CancellationToken cancel)
+    public static double[][] Start(Setup setup, double time, CancellationToken cancel)
     {
         var (scenario, model) = (setup.Scenario, setup.Model);
         var immune = scenario.Initial.Where((_, index) => !model.IsInfected(setup.Initial[index].Compartment));

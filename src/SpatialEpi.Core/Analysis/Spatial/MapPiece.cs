@@ -1,0 +1,26 @@
+using SpatialEpi.Solvers;
+
+namespace SpatialEpi.Analysis.Spatial;
+
+/// <summary>Cells between which people can move, and which nobody can leave.</summary>
+/// <param name="People">On a map with no population, one for each km².</param>
+internal sealed record MapPiece(int[] Cells, double People, double AreaKm2)
+{
+    /// <summary>The pieces that can hold anyone, those with most people first.</summary>
+    public static MapPiece[] AllOf(DiffusionOperator movement)
+    {
+        var (space, (pieceOf, count)) = (movement.Space, movement.Pieces());
+        var cells = new List<int>?[count];
+        for (var cell = 0; cell < pieceOf.Length; cell++)
+        {
+            if (space.Weights[cell] > 0)
+            {
+                (cells[pieceOf[cell]] ??= []).Add(cell);
+            }
+        }
+
+        return [.. cells.OfType<List<int>>()
+            .Select(own => new MapPiece([.. own], own.Sum(cell => space.Residents[cell]), own.Sum(cell => space.Grid.AreasKm2[cell])))
+            .OrderByDescending(piece => piece.People)];
+    }
+}

@@ -1,0 +1,37 @@
+using SpatialEpi.Solvers;
+using SpatialEpi.Spaces;
+
+namespace SpatialEpi.Analysis.Spatial;
+
+/// <summary>One piece of a map and its slowest modes.</summary>
+internal sealed record MixedPiece(MapPiece Piece, Mode[] Modes)
+{
+    /// <summary>The time in which the slowest mode fades by e. It is 0 for a piece that fits in one cell.</summary>
+    public double Time => Modes.Length > 0 ? 1 / Modes[0].Rate : 0;
+}
+
+/// <summary>How a map mixes, on one grid. Times are in the unit of the diffusion.</summary>
+/// <param name="Pieces">Those that matter, with most people first. The first has all the modes asked for, and the others their slowest.</param>
+/// <param name="PieceCount">Of all pieces that hold anyone.</param>
+internal sealed record Mixture(DiffusionOperator Movement, MixedPiece[] Pieces, int PieceCount)
+{
+    /// <summary>A piece matters when it has this share of the people.</summary>
+    public const double LeastShare = 0.01;
+
+    public MapSpace Space => Movement.Space;
+
+    /// <summary>Of the piece with most people.</summary>
+    public double Time => Pieces[0].Time;
+
+    /// <param name="diffusion">km² per time unit in each cell, or one value for all. Some must be positive.</param>
+    /// <param name="mostPieces">How many pieces to solve at most.</param>
+    public static Mixture Of(MapSpace space, double[] diffusion, int modes, Workers workers, CancellationToken cancel, int mostPieces = int.MaxValue)
+    {
+        var movement = new DiffusionOperator(space, diffusion, []);
+        var (all, least) = (MapPiece.AllOf(movement), LeastShare * Vectors.Sum(space.Residents));
+        var solver = new SlowModes(movement, diffusion.Average(), workers);
+        var pieces = all.Take(mostPieces).Where((piece, index) => index == 0 || piece.People >= least)
+            .Select((piece, index) => new MixedPiece(piece, solver.Of(piece, index == 0 ? modes : 1, cancel)));
+        return new Mixture(movement, [.. pieces], all.Length);
+    }
+}

@@ -1,0 +1,88 @@
+using SpatialEpi.Analysis.Spatial;
+using SpatialEpi.Geometry;
+using SpatialEpi.Scenarios;
+using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
+using SpatialEpi.Spaces;
+using static SpatialEpi.Tests.Analysis.Spatial.Outlines;
+
+namespace SpatialEpi.Tests.Analysis.Spatial;
+
+public class MixtureTests
+{
+    [Theory]
+    [InlineData("rectangle", 15.831435, 1e-4)]
+    [InlineData("tilted", 15.831435, 2e-4)]
+    [InlineData("disk", 7.374723, 2e-4)]
+    [InlineData("ring", 9.244202, 2e-4)]
+    [InlineData("ell", 16.942010, 3e-3)]
+    public void Times_match_the_known_values(string shape, double days, double relative) =>
+        AssertClose(days, Mix(SpaceOf(Named(shape), 0.5)).Time, relative);
+
+    [Fact]
+    public void The_disk_converges_at_second_order()
+    {
+        double[] errors = [.. new[] { 2, 1, 0.5 }.Select(cell => Math.Abs(Mix(SpaceOf(Disk(20), cell)).Time - 7.374723))];
+        Assert.InRange(Math.Log2(errors[0] / errors[2]) / 2, 1.8, 2.5);
+    }
+
+    [Fact]
+    public void Repeated_eigenvalues_of_a_square_are_all_found()
+    {
+        var rates = Mix(SpaceOf(Box(0, 0, 20, 20), 1), modes: 7).Pieces[0].Modes.Select(mode => mode.Rate);
+        (int, int)[] waves = [(1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2)];
+        Assert.Equal(waves.Select(wave => OnGrid(wave.Item1) + OnGrid(wave.Item2)), rates, (a, b) => Math.Abs(a - b) < 1e-8);
+
+        static double OnGrid(int waves) => 16 * 4 * Math.Pow(Math.Sin(waves * Math.PI / 40), 2);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(6)]
+    public void A_row_of_a_few_cells_has_one_mode_fewer(int cells) => Assert.Equal(
+        Enumerable.Range(1, cells - 1).Select(waves => 64 * Math.Pow(Math.Sin(waves * Math.PI / (2 * cells)), 2)),
+        Mix(SpaceOf(Box(0, 0, cells, 1), 1), modes: 6).Pieces[0].Modes.Select(mode => mode.Rate),
+        (a, b) => Math.Abs(a - b) < 1e-7);
+
+    [Fact]
+    public void Each_piece_that_matters_has_its_own_time()
+    {
+        var islets = Enumerable.Range(0, 40).Select(i => Box(i, 12, i + 0.3, 12.3));
+        var mixture = Mix(SpaceOf(islets.Append(Box(0, 0, 10, 10)).Append(Box(10.1, 0, 40, 10)).Aggregate((a, b) => a.Union(b)), 0.25));
+        Assert.Equal((42, 2), (mixture.PieceCount, mixture.Pieces.Length));
+        AssertClose(29.9 * 29.9 / (16 * Math.PI * Math.PI), mixture.Pieces[0].Time, 1e-3);
+        AssertClose(100 / (16 * Math.PI * Math.PI), mixture.Pieces[1].Time, 1e-3);
+    }
+
+    [Fact]
+    public void Land_without_residents_cuts_the_map_unless_there_is_a_floor()
+    {
+        var region = new Region(Box(0, 0, 30, 4), [new("a", Box(0, 0, 10, 4), 900), new("park", Box(10, 0, 15, 4), 0), new("b", Box(15, 0, 30, 4), 100)]);
+        var cut = Mix(new MapSpace(new MapSettings(region) { CellKm = 0.25 }));
+        Assert.Equal(2, cut.PieceCount);
+        AssertClose(100 / (16 * Math.PI * Math.PI), cut.Time, 1e-3);
+        Assert.Equal(1, Mix(new MapSpace(new MapSettings(region) { CellKm = 0.25, MinDensity = 0.1 })).PieceCount);
+    }
+
+    [Fact]
+    public void Pure_diffusion_decays_at_the_reported_rate()
+    {
+        var scenario = Samples.Parse(Samples.Rectangle + "infect = [{ people = 100, where = { at = [35, 5], sigma = 3 } }]");
+        var (west, east) = (Box(0, 0, 20, 40), Box(20, 0, 40, 20));
+        var region = new Region(Named("ell"), [new("west", west, 1e5), new("east", east, 4e5)]);
+        var setup = new Setup(scenario.WithParameter("beta", 0).WithParameter("gamma", 0) with { Map = scenario.Map! with { Region = region }, Tolerance = 1e-5 });
+        var (run, time) = (new Simulator(setup), Mix((MapSpace)setup.Space).Time);
+        var (early, late) = (SpreadAt(9 * time), SpreadAt(11 * time));
+        AssertClose(Math.Exp(-2), late / early, 2e-3);
+
+        double SpreadAt(double moment)
+        {
+            run.AdvanceTo(moment);
+            return run.People.Values[1].Max() - run.People.Values[1].Min();
+        }
+    }
+
+    private static Mixture Mix(MapSpace space, int modes = 1) => Mixture.Of(space, [16], modes, Workers.One, CancellationToken.None);
+}
