@@ -74,12 +74,17 @@ public class MixtureTests
         var region = new Region(Named("ell"), [new("west", west, 1e5), new("east", east, 4e5)]);
         var setup = new Setup(scenario.WithParameter("beta", 0).WithParameter("gamma", 0) with { Map = scenario.Map! with { Region = region }, Tolerance = 1e-5 });
         var (run, time) = (new Simulator(setup), Mix((MapSpace)setup.Space).Time);
-        var (early, late) = (SpreadAt(9 * time), SpreadAt(11 * time));
+        var (early, late) = (SpreadAt(5 * time), SpreadAt(7 * time));
         AssertClose(Math.Exp(-2), late / early, 2e-3);
 
         double SpreadAt(double moment)
         {
-            run.AdvanceTo(moment);
+            // The solver's own steps would grow long, as little is left to get wrong.
+            while (run.Time < moment)
+            {
+                run.AdvanceTo(Math.Min(moment, run.Time + 1));
+            }
+
             return run.People.Values[1].Max() - run.People.Values[1].Min();
         }
     }
