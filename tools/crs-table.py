@@ -28,9 +28,12 @@ def datum_shifts():
     for code in get_codes("EPSG", "TRANSFORMATION"):
         operation = CoordinateOperation.from_epsg(code)
         if operation.towgs84 and (definition := operation.to_json_dict())["target_crs"]["name"] == "WGS 84":
+            values = operation.towgs84
+            for i, rotation in enumerate(operation.params[3:6], start=3):
+                values[i] *= math.degrees(rotation.unit_conversion_factor) * 3600
             west, south, east, north = operation.area_of_use.bounds
             rank = ((east - west) % 360 * (north - south), -operation.accuracy, int(code))
-            found.append((rank, datum_of(definition["source_crs"].get("datum", {"name": ""})["name"]), operation.towgs84))
+            found.append((rank, datum_of(definition["source_crs"].get("datum", {"name": ""})["name"]), values))
     best = {datum: values for _, datum, values in sorted(found)}
     return {datum: ",".join(f"{value + 0:.7g}" for value in values) for datum, values in best.items() if max(map(abs, values[:3])) > 3}
 

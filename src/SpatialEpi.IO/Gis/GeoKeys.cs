@@ -10,11 +10,10 @@ internal sealed class GeoKeys
     public const int ScaleTag = 33550, TiePointTag = 33922, MatrixTag = 34264, DirectoryTag = 34735, DoublesTag = 34736, TextTag = 34737;
     public const int GdalMetadataTag = 42112, NoDataTag = 42113;
 
-    public const int ModelType = 1024, RasterType = 1025, GeographicType = 2048, ProjectedType = 3072, Projection = 3074, Method = 3075;
-    public const int LinearUnits = 3076, FalseEasting = 3082, FalseNorthing = 3083, CentreLongitude = 3088, CentreLatitude = 3089;
-    public const int UserDefined = 32767, Metre = 9001, EqualArea = 10;
-
+    private const int ModelType = 1024, RasterType = 1025, GeographicType = 2048, ProjectedType = 3072, Projection = 3074, Method = 3075;
+    private const int LinearUnits = 3076, FalseEasting = 3082, FalseNorthing = 3083, CentreLongitude = 3088, CentreLatitude = 3089;
     private const int SemiMajor = 2057, InverseFlattening = 2059;
+    private const int UserDefined = 32767, Metre = 9001, EqualArea = 10;
 
     private static readonly (int Key, string Name)[] Parameters =
     [
@@ -39,6 +38,24 @@ internal sealed class GeoKeys
     public bool PixelIsPoint => this[RasterType] == 2;
 
     private double this[int key] => values.GetValueOrDefault(key);
+
+    /// <summary>The keys for a region's projection, in metres.</summary>
+    public static (short[] Directory, double[] Doubles) Of(EqualAreaProjection projection)
+    {
+        (int Key, int Value)[] codes =
+        [
+            (ModelType, 1), (RasterType, 1), (GeographicType, 4326), (ProjectedType, UserDefined), (Projection, UserDefined),
+            (Method, EqualArea), (LinearUnits, Metre),
+        ];
+        int[] numbers = [FalseEasting, FalseNorthing, CentreLongitude, CentreLatitude];
+        int[] directory =
+        [
+            1, 1, 0, codes.Length + numbers.Length,
+            .. codes.SelectMany(code => new[] { code.Key, 0, 1, code.Value }),
+            .. numbers.SelectMany((key, position) => new[] { key, DoublesTag, 1, position }),
+        ];
+        return (Array.ConvertAll(directory, value => (short)value), [0, 0, projection.Longitude, projection.Latitude]);
+    }
 
     /// <summary>Null when the file states none.</summary>
     public CrsDefinition? Crs(Origin origin)

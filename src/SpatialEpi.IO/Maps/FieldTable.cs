@@ -36,7 +36,7 @@ internal sealed class FieldTable(IReadOnlyList<Feature> features)
         return new FieldTable([.. features.Where(feature => wanted.Contains(feature[field]))]);
     }
 
-    public IReadOnlyList<MapField> Describe() => [.. Fields.Select(field => new MapField(field, [.. Values(field).Take(Samples)], Total(field)))];
+    public IReadOnlyList<FieldSummary> Describe() => [.. Fields.Select(field => new FieldSummary(field, [.. Values(field).Take(Samples)], Total(field)))];
 
     /// <summary>
     /// Each feature's value as a number: null when missing, NaN when it is not one.

@@ -29,7 +29,7 @@ internal static class FileRegion
         var aliases = groups.Aliases();
         var zones = groups.Labels.Select((name, i) => new Zone(name, land[i], people?[i] ?? 0) { Aliases = aliases[i] });
         var region = outline.Area > 0 ? new Region(outline, [.. zones]) { Projection = projection } : throw NoPolygons(request);
-        return new LoadedMap(region) { Contents = file.Describe(entry, table.Describe()), Crs = place.Crs.Name, ZoneField = groups.Field };
+        return new LoadedMap(region) { Contents = file.Describe(entry, table.Describe()), Crs = place.Crs.Name, ZoneField = request.ZoneGridKm is null ? groups.Field : null };
     }
 
     private static FieldTable Choose(MapLayer layer, MapRequest request, MapNotes notes)

@@ -40,7 +40,7 @@ internal sealed class MapLoader
         region = request.Population is PopulationTable table ? region.WithPopulations(Populations.FromTable(region, table, origin, notes)) : region;
         region = Keep(region, region.Zones.Where(zone => !zone.Shape.IsEmpty), "Other features cover all of");
         var cut = request.Exclude.Count > 0 ? Overlays.Union([.. request.Exclude.Select(place => Excluded(place, region))]) : null;
-        region = request.BridgeKm != 0 ? region.Bridge(Length("bridge", request.BridgeKm)) : region;
+        region = request.BridgeKm is { } width and not 0 ? region.Bridge(Length("bridge", width)) : region;
         region = request.ZoneGridKm is { } side ? InSquares(region, Length("zone", side)) : region;
         region = request.Population is PopulationRaster raster ? RasterPopulation.Apply(region, raster.Path, origin, notes) : region;
         region = cut is null ? region : Without(region, cut);

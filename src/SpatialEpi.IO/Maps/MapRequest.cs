@@ -32,7 +32,7 @@ internal sealed record MapRequest
     public PopulationSource? Population { get; init; }
 
     /// <summary>Water narrower than this is filled.</summary>
-    public double BridgeKm { get; init; }
+    public double? BridgeKm { get; init; }
 
     public IReadOnlyList<Place> Exclude { get; init; } = [];
 

@@ -47,7 +47,7 @@ internal sealed class MapFile
 
     public MapLayer Read(LayerEntry layer) => Guard(layer.Read);
 
-    public MapContents Describe(LayerEntry? layer, IReadOnlyList<MapField> fields) =>
+    public MapContents Describe(LayerEntry? layer, IReadOnlyList<FieldSummary> fields) =>
         new(Layers.Count > 0 ? (layer ?? Layers[0]).Format : "", [.. Layers.Select(entry => entry.Name)], layer?.Name, fields);
 
     /// <summary>The files that a layer came from.</summary>

@@ -1,0 +1,109 @@
+using System.CommandLine;
+using SpatialEpi.Input;
+using SpatialEpi.Maps;
+using SpatialEpi.Operations;
+using SpatialEpi.Tables;
+using SpatialEpi.Toml;
+
+namespace SpatialEpi.Cli;
+
+/// <summary>The argument of a command that takes a map file or a scenario, and the keys of [map] as its options.</summary>
+internal sealed class MapOptions
+{
+    private readonly Argument<string> input = new("MAP") { Description = "GeoJSON, TopoJSON, shapefile, GeoPackage, KML or a zip of one; or a scenario" };
+    private readonly Option<string> crs = Text("--crs", "CRS", "The coordinate system, if the file lacks it: EPSG:32614, WKT, a PROJ string, or km");
+    private readonly Option<string> layer = Text("--layer", "NAME", "The layer, in a file that has several");
+    private readonly Option<string> encoding = Text("--encoding", "NAME", "The encoding of names, such as windows-1250");
+    private readonly Option<string[]> filter = new("--filter") { HelpName = "FIELD=VALUE", Description = "Keep only these features; may be repeated" };
+    private readonly Option<string> zone = Text("--zone", "FIELD", "The field that names zones; or grid=5 for squares of 5 km");
+    private readonly Option<string> population = Text("--population", "SOURCE", "A field, a total, a GeoTIFF, or a table with a row for each zone");
+    private readonly Option<string> column = Text("--population-column", "NAME", "The table's column of people, if it has several");
+    private readonly Option<double?> bridge = new("--bridge") { HelpName = "KM", Description = "Fill water narrower than this" };
+
+    public MapOptions(Command command)
+    {
+        command.Add(input);
+        foreach (var option in new Option[] { crs, layer, encoding, filter, zone, population, column, bridge })
+        {
+            command.Add(option);
+        }
+    }
+
+    /// <summary>Reads the map and shows its warnings. Options override a scenario's keys.</summary>
+    public MapInput Load(Invocation call)
+    {
+        var request = Request(call);
+        var map = Path.GetExtension(request.File!).Equals(".toml", StringComparison.OrdinalIgnoreCase)
+            ? MapInput.Of(ScenarioFile.Load(request.File!, [.. call.Settings, .. Settings(request)], call.Cancellation))
+            : new MapInput(request.File!, MapLoader.Load(request, call.Cancellation));
+        call.Warn(map.Scenario?.Warnings ?? map.Map.Warnings);
+        return map;
+    }
+
+    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private static PopulationSource Population(string text, string? column) => Path.GetExtension(text).ToUpperInvariant() switch
+    {
+        ".TIF" or ".TIFF" => new PopulationRaster(text),
+        ".CSV" or ".TSV" or ".TXT" or ".XLSX" or ".XLS" => new PopulationTable(text, ValueColumn: column),
+        _ => NumberText.Parse(text.Replace("_", ""), '.') is { } people ? new PopulationTotal(people) : new PopulationField(text),
+    };
+
+    // Values for one field are alternatives.
+    private static List<FieldFilter> Filters(string[] conditions) => [.. conditions
+        .Select(condition => condition.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 }, _] pair
+            ? pair
+            : throw new InputException(new Origin("--filter"), $"\"{condition}\" does not give a field a value.", "Write it like state=09."))
+        .GroupBy(pair => pair[0], (field, pairs) => new FieldFilter(field, [.. pairs.Select(pair => pair[1])]))];
+
+    private static double? GridKm(string? zone) => zone?.Trim('{', '}').Split('=', StringSplitOptions.TrimEntries) is ["grid", var side]
+        ? NumberText.Parse(side, '.') ?? throw new InputException(new Origin("--zone"), $"\"{side}\" is not a length in km.", "Write it like grid=5.")
+        : null;
+
+    private static IEnumerable<Setting> Settings(MapRequest request)
+    {
+        static TomlValue? Word(string? text) => text is null ? null : new TomlValue(Data: text);
+        var filters = request.Filter.Select(one => (one.Field, (TomlValue?)TomlValue.ListOf(one.Values.Select(value => Word(value)!))));
+        (string Key, TomlValue? Value)[] given =
+        [
+            ("crs", Word(request.Crs)), ("layer", Word(request.Layer)), ("encoding", Word(request.Encoding)),
+            ("filter", request.Filter.Count > 0 ? TomlValue.TableOf(filters) : null),
+            ("zone", request.ZoneGridKm is { } side ? TomlValue.TableOf(("grid", side)) : Word(request.ZoneField)),
+            ("bridge", request.BridgeKm is { } width ? new TomlValue(Data: width) : null),
+            ("population", request.Population switch
+            {
+                PopulationRaster raster => TomlValue.TableOf(("raster", Path.GetFullPath(raster.Path))),
+                PopulationTable table => TomlValue.TableOf(("table", Path.GetFullPath(table.Path)), ("value", Word(table.ValueColumn))),
+                PopulationTotal total => total.People,
+                var other => Word((other as PopulationField)?.Name),
+            }),
+        ];
+        return given.Where(entry => entry.Value is not null)
+            .Select(entry => new Setting($"map.{entry.Key}", entry.Value) { Origin = request.OriginOf(entry.Key) })
+            .Concat(request.Population is null ? [] : [new Setting("map.density", null)]);
+    }
+
+    private MapRequest Request(Invocation call)
+    {
+        var grid = GridKm(call.Get(zone));
+        var people = call.Get(population) is { } source ? Population(source, call.Get(column)) : null;
+        if (call.Get(column) is not null && people is not PopulationTable)
+        {
+            throw new InputException(new Origin(column.Name), "There is no table for this column.", "Give one with --population.");
+        }
+
+        return new MapRequest
+        {
+            File = call.Get(input),
+            Crs = call.Get(crs),
+            Layer = call.Get(layer),
+            Encoding = call.Get(encoding),
+            Filter = call.Get(filter) is [_, ..] conditions ? Filters(conditions) : [],
+            ZoneField = grid is null ? call.Get(zone) : null,
+            ZoneGridKm = grid,
+            Population = people,
+            BridgeKm = call.Get(bridge),
+            OriginOf = key => key == "file" ? default : new Origin($"--{key}"),
+        };
+    }
+}

@@ -1,0 +1,6 @@
+namespace SpatialEpi.Gis;
+
+/// <summary>A quantity with a value in each cell.</summary>
+/// <param name="Name">Letters, digits and underscores.</param>
+/// <param name="Units">As UDUNITS writes them: "km-2" for a density, "1" for none.</param>
+internal sealed record GridVariable(string Name, string Description, string Units);

@@ -1,0 +1,23 @@
+using SpatialEpi.Input;
+using SpatialEpi.Maps;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>A map, from its own file or from a scenario.</summary>
+/// <param name="Path">The file that the user named.</param>
+internal sealed record MapInput(string Path, LoadedMap Map, ScenarioFile? Scenario = null)
+{
+    public string Title => Scenario?.Title ?? System.IO.Path.GetFileName(Path);
+
+    public static MapInput Of(ScenarioFile scenario) => new(
+        scenario.FilePath,
+        scenario.Map ?? throw new InputException(new Origin(scenario.FilePath), "The scenario has no map.", "Add a [map] table, or name a map file."),
+        scenario);
+
+    /// <summary>Finishes an operation on this map, recording its files and warnings.</summary>
+    public Outcome Finish(OperationContext context, Outcome outcome)
+    {
+        context.Warn(Map.Warnings);
+        return Scenario is null ? context.Finish(outcome, [], Map.Files) : context.Finish(outcome, Scenario);
+    }
+}

@@ -1,0 +1,66 @@
+using SpatialEpi.Drawing;
+using SpatialEpi.Geometry;
+using SpatialEpi.Gis;
+using SpatialEpi.Pictures;
+using SpatialEpi.Reports;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>Describes and draws a map, and saves its zones as they will be computed on.</summary>
+internal static class MapOperation
+{
+    private const int ZonesShown = 12;
+
+    public static Outcome Run(MapInput input, OperationContext context)
+    {
+        var (region, description) = (input.Map.Region, new MapDescription(input.Map));
+        using (var file = context.Results.Create("zones.geojson"))
+        {
+            ZoneGeoJson.Write(file, region);
+        }
+
+        using (var table = context.Results.CreateCsv("zones.csv", "zone", "area_km2", "population"))
+        {
+            foreach (var zone in region.Zones)
+            {
+                table.Add(zone.Name).Add(zone.Shape.Area).Add(region.HasPopulation ? zone.Population : null).EndRow();
+            }
+        }
+
+        if (context.Pictures)
+        {
+            Draw(input, description, context);
+        }
+
+        SummaryTable[] tables = [description.Fields, description.Zones(ZonesShown)];
+        var outcome = new Outcome(description.Json) { Lines = [description.Headline, .. description.Details], Tables = [.. tables.Where(table => table.Rows.Count > 0)] };
+        return input.Finish(context, outcome);
+    }
+
+    private static void Draw(MapInput input, MapDescription description, OperationContext context)
+    {
+        var png = Painter.Png(Picture(input.Map.Region, input.Title) with { Subtitle = description.Headline });
+        File.WriteAllBytes(context.Results.Draft("map.png"), png);
+
+        var report = new HtmlReport(input.Title, "What is in this map").Verdict(description.Headline)
+            .Warnings(input.Map.Warnings)
+            .Picture(png, "The map as it will be computed on. Nothing moves across water.");
+        report = description.Details.Aggregate(report, (page, line) => page.Paragraph(line));
+        foreach (var (caption, table) in new[] { ("Fields", description.Fields), ("Zones", description.Zones(int.MaxValue)) })
+        {
+            report = table.Rows.Count > 0 ? report.Table(caption, table.Columns, table.Rows) : report;
+        }
+
+        using var file = context.Results.Create("report.html");
+        report.Provenance([("Version", Product.Version), .. input.Map.Files.Select(path => ("Input", path))]).WriteTo(file);
+    }
+
+    private static MapPicture Picture(Region region, string title)
+    {
+        var panel = new MapPanel(region) { ZoneLabels = region.Zones.Count > 1 ? [.. region.Zones.Select(zone => zone.Name)] : [] };
+        var densities = region.Zones.Select(zone => zone.Population / zone.Shape.Area).ToList();
+        return densities.Max() > 1.001 * densities.Min()
+            ? new(title, [panel with { Field = MapField.OfZones(densities) }], new("Residents per km²") { Log = densities.Min() > 0 && densities.Max() > 50 * densities.Min() })
+            : new(title, [panel]);
+    }
+}
