@@ -26,8 +26,15 @@ internal sealed class TomlEditor(string text, string? file = null)
             return this;
         }
 
+        // [[Headers]] can hold only tables, so a list that gains anything else is written anew.
+        var steps = KeyPath.Split(key);
+        if (value is { Keys: null } && steps[..^1].Aggregate((TomlValue?)Root, (parent, step) => parent?[step]) is { Items: not null, Span: null } list)
+        {
+            return Set(list.Origin.Key!, wanted.Find(list.Origin.Key!));
+        }
+
         Remove(key);
-        return value is null ? this : Become(Insert(KeyPath.Split(key), wanted));
+        return value is null ? this : Become(Insert(steps, wanted));
     }
 
     public TomlEditor Remove(string key) =>
@@ -45,6 +52,8 @@ internal sealed class TomlEditor(string text, string? file = null)
     // The key = value pairs or items that stand directly in a table or list, those with dotted keys included.
     private static IEnumerable<TomlSpan> Members(TomlValue value) =>
         value.Children.SelectMany(child => child.Span is null ? Members(child) : child.Span.IsHeader ? [] : [child.Span]);
+
+    private static IEnumerable<string> Block(string header, TomlValue table) => ["", header, .. TomlWriter.Lines(table)];
 
     private static string Splice(string text, int start, int end, string middle) => string.Concat(text.AsSpan(0, start), middle, text.AsSpan(end));
 
@@ -118,9 +127,6 @@ internal sealed class TomlEditor(string text, string? file = null)
             ? AddLines(lineEnd, [$"{indent}{member},"])
             : Splice(Text, last.End, last.End, $", {member}");
     }
-
-    private static IEnumerable<string> Block(string header, TomlValue table) =>
-        ["", header, .. TomlWriter.Lines(table.Keys is null ? throw table.Expected("a table") : table)];
 
     private string AddLines(int lineEnd, IEnumerable<string> lines) =>
         Splice(Text, lineEnd, lineEnd, string.Concat(lines.Select(line => NewLine + line)) + (lineEnd == Text.Length ? NewLine : ""));
