@@ -8,14 +8,17 @@ namespace SpatialEpi.Scenarios;
 internal sealed class LinkTable
 {
     private readonly NameIndex zones;
+    private readonly Dictionary<string, string> renamed;
     private readonly Dictionary<string, int> positions = [];
     private readonly Dictionary<(int From, int To), double> sums = [];
     private readonly List<string> strangers = [];
-    private double dropped;
+    private readonly double dropped;
+    private readonly long listedPairs;
+    private readonly Origin? firstGap;
 
-    private LinkTable(Table table, NameIndex zones, IEnumerable<Pair> pairs)
+    private LinkTable(Table table, NameIndex zones, IEnumerable<Pair> pairs, Dictionary<string, string> renamed)
     {
-        this.zones = zones;
+        (this.zones, this.renamed) = (zones, renamed);
         foreach (var (origin, destination, row, column) in pairs)
         {
             var (from, to) = (Position(origin), Position(destination));
@@ -24,7 +27,10 @@ internal sealed class LinkTable
                 continue;
             }
 
-            var value = new TomlValue(table.NumberOrNull(row, column) ?? 0, table.At(row, column)).Number(Bounds.NonNegative);
+            listedPairs++;
+            var cell = table.NumberOrNull(row, column);
+            firstGap ??= cell is null && row[column] is not ("" or "-") ? table.At(row, column) : null;
+            var value = new TomlValue(cell ?? 0, table.At(row, column)).Number(Bounds.NonNegative);
             if (to < 0)
             {
                 dropped += value;
@@ -47,14 +53,22 @@ internal sealed class LinkTable
     {
         var columns = new PairColumns(section.Text("origin"), section.Text("destination"), section.Text("value"), section.OriginOf);
         var outside = section.Choice<Outside>("outside");
+        var renamed = new Dictionary<string, string>();
+        section.Optional("rename", names => names.Entries((name, zone) => renamed[Names.Key(name)] = context.Zone(zone.Name(), zone.Origin)));
         if (context.Table(section, key, columns.Value ?? columns.Origin) is not { } table || context.Zones is not { } zones || !section.IsSound)
         {
             return null;
         }
 
-        var signature = $"{section.Value[key]} {TableKeys.Signature(section)} {columns.Origin}|{columns.Destination}|{columns.Value} {string.Join('|', zones.All)}";
-        var read = context.Cache.Get("links", signature, () => new LinkTable(table, zones, ZonePairs.Of(table, zones, columns)));
+        var keys = section.Value.Keys!.Where(entry => entry.Key != "away").Select(entry => entry.ToString());
+        var read = context.Cache.Get(
+            "links", string.Join('|', keys.Concat(zones.All)), () => new LinkTable(table, zones, ZonePairs.Of(table, zones, columns), renamed));
         read.Check(table.File, section.OriginOf(key), outside == Outside.Ignore, context);
+        if (read.firstGap is { } gap)
+        {
+            context.Warn(gap, "Values marked as missing, such as this one, count as 0.");
+        }
+
         return read.Links;
     }
 
@@ -64,30 +78,36 @@ internal sealed class LinkTable
     {
         if (!positions.TryGetValue(name, out var position))
         {
-            positions[name] = position = zones.Find(name);
+            positions[name] = position = zones.Find(renamed.GetValueOrDefault(Names.Key(name), name));
             strangers.AddRange(position < 0 && !IsTotal(name) ? [name] : []);
         }
 
         return position;
     }
 
+    // A table that leaves out its empty pairs may well never name a small zone; one that lists them all must name every zone.
     private void Check(string file, Origin origin, bool ignore, ScenarioContext context)
     {
         var absent = Enumerable.Range(0, zones.All.Count).Except(positions.Values).Select(i => zones.All[i]).ToList();
-        var unknown = strangers.Count > 0 ? $" It names zones that are not in the scenario: {Names.List([.. strangers.Select(name => $"\"{name}\"")], 8)}." : "";
-        var unlisted = absent.Count > 0 ? $" It never names {Names.List([.. absent.Select(name => $"\"{name}\"")], 8)}." : "";
-        if (strangers.Count + absent.Count == 0)
+        var named = zones.All.Count - absent.Count;
+        var unlisted = absent.Count > 0 ? $" It never names {Quoted(absent)}." : "";
+        if (named == 0 || (!ignore && (strangers.Count > 0 || (absent.Count > 0 && listedPairs >= named * (named - 1L)))))
         {
-            return;
-        }
-
-        if (!ignore || absent.Count == zones.All.Count)
-        {
+            var unknown = strangers.Count > 0 ? $" It names zones that the scenario lacks: {Quoted(strangers)}." : "";
+            var likely = absent.Take(8).Select(zone => Names.Nearest(zone, strangers) is { } near ? TomlValue.TableOf((near, zone)) : null);
+            var example = likely.FirstOrDefault(pair => pair is not null)?.ToString() ?? "{ theirs = \"ours\" }";
             throw new InputException(
-                origin, $"The zones of {file} do not match.{unknown}{unlisted}", "Correct the names, or add outside = \"ignore\" to use only those that match.");
+                origin,
+                $"The zones of {file} do not match.{unknown}{unlisted}",
+                $"Match them with rename = {example}, or leave them out with outside = \"ignore\".");
         }
 
-        var left = strangers.Count > 0 ? $" {dropped:N0} in all, to {strangers.Count} other zones, were left out." : "";
-        context.Warn(origin, $"Only part of {file} matches the zones.{left}{unlisted}");
+        if (strangers.Count + absent.Count > 0)
+        {
+            var left = strangers.Count > 0 ? $" Of what leaves them, {dropped:N0} in all goes to {strangers.Count} other zones and is left out." : "";
+            context.Warn(origin, $"{file} only partly matches the zones.{left}{unlisted}");
+        }
     }
+
+    private static string Quoted(List<string> names) => Names.List(names.ConvertAll(name => $"\"{name}\""), 8);
 }

@@ -93,7 +93,11 @@ internal static class ParameterReader
     {
         if (!Dates.AreIn(table, column))
         {
-            return [.. table.Rows.Select(row => table.Number(row, column))];
+            var times = table.Rows.Select(row => table.Number(row, column)).ToArray();
+            return times.Min() > context.Time?.End
+                ? throw new InputException(
+                    table.At(table.Rows[0], column), "Every time is after the end of the run.", "Count from time 0, or save the column as dates.")
+                : times;
         }
 
         return context.Time is { Date: not null } time

@@ -2,7 +2,7 @@ using SpatialEpi.Input;
 
 namespace SpatialEpi.Tables;
 
-/// <summary>Tells a table's header and body from the titles above them and the notes below.</summary>
+/// <summary>Tells a table's header and body from the titles above them and the total and notes below.</summary>
 internal static class TableLayout
 {
     private const int MaxTitleRows = 100;
@@ -21,6 +21,8 @@ internal static class TableLayout
             end--;
         }
 
+        end -= end > start + 2 && rows.FindIndex(start + 1, row => row[0].Equals("total", StringComparison.OrdinalIgnoreCase)) == end - 1 ? 1 : 0;
+
         // Files that were joined end to end repeat their header.
         var repeats = end > 0 && !HasValue(rows[start]);
         var body = rows.Take(end).Skip(start + 1).Where(row => !repeats || !row.Cells.AsSpan().SequenceEqual(rows[start].Cells)).ToList();
@@ -37,7 +39,7 @@ internal static class TableLayout
     private static int GuessHeader(List<Row> top, int usual)
     {
         var full = Enumerable.Range(0, top.Count).Where(i => CouldBeHeader(top[i], usual)).ToList();
-        var words = full.FindAll(i => !HasValue(top[i]));
+        var words = full.FindAll(i => !HasValue(top[i]) && !IsSpoiltData(top[i], top));
         var values = words.Count == 0 ? -1 : top.FindIndex(words[0], IsData);
         var mostlyValues = values >= 0 && top.Skip(values).Count(HasValue) * 2 > top.Count - values && top.Take(values).Count(IsData) < 2;
         return mostlyValues ? words.Last(i => i < values) : full.FirstOrDefault();
@@ -47,6 +49,10 @@ internal static class TableLayout
     private static bool CouldBeHeader(Row row, int usual) =>
         row.Filled + (row[0].Length == 0 && usual > 2 ? 1 : 0) >= usual
         && (row.Filled < 4 || row.Cells.Skip(1).Where(cell => cell.Length > 0).Distinct().Skip(1).Any());
+
+    // A row whose number is mistyped still shares names with the rows around it, which a header does not.
+    private static bool IsSpoiltData(Row row, List<Row> top) =>
+        top.Exists(other => IsData(other) && row.Cells.Take(2).Where((cell, i) => cell.Length > 0 && cell == other[i]).Any());
 
     // "Year:, 2011" belongs to the title.
     private static bool IsData(Row row) => HasValue(row) && !row[0].EndsWith(':');

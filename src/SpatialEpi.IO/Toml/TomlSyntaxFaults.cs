@@ -25,6 +25,8 @@ internal static class TomlSyntaxFaults
     {
         var value = line[(line.IndexOf('=') + 1)..].Split('#')[0].Trim();
         return line.AsSpan().ContainsAny('“', '”', '‘') ? "Use straight quotation marks."
+            : line.Contains('\u00A0') ? "Replace the no-break space with a plain one."
+            : line.TrimEnd('\r').Contains('\r') ? "Save the file with Unix or Windows line endings."
             : value.Contains('\\') ? "Write paths with / instead of \\."
             : value.Contains(',') && value.All(letter => char.IsAsciiDigit(letter) || letter is ',' or '.' or '-') ? "Write numbers like 0.5 and 12000."
             : value.Contains('/') && value.All(letter => char.IsAsciiDigit(letter) || letter == '/') ? "Write dates like 2009-04-17, and fractions like 0.25."

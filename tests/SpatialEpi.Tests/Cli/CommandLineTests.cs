@@ -28,6 +28,13 @@ public class CommandLineTests
         Assert.Contains("no bundled model", (string)JsonNode.Parse(CommandResult.Of("models", "none", "--json").Output)!["errors"]![0]!);
 
     [Fact]
+    public void Too_many_threads_are_refused()
+    {
+        using var scratch = new Scratch();
+        scratch.Run("run", Samples.Village, "--threads", $"{Invocation.MaxThreads + 1}").AssertRefused("1 to 1024");
+    }
+
+    [Fact]
     public void An_interruption_exits_with_130() => Assert.Equal(130, CommandResult.Of(["models"], new CancellationToken(canceled: true)).ExitCode);
 
     [Fact]

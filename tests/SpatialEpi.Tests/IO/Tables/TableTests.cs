@@ -18,6 +18,7 @@ public class TableTests
     [InlineData("sep=;\ndía;cases\n1;1234.5\n2;7\n")]
     [InlineData(",,\n,día,cases,\n,1,1234.5,\n,2,7,\n")]
     [InlineData("día,cases\n1,1234.5\ndía,cases\n2,7\n")]
+    [InlineData("día,cases\n1,1234.5\n2,7\nTotal,1241.5\n")]
     public void Reads_the_same_however_it_was_saved(string text)
     {
         var table = Parse(text);
