@@ -5,8 +5,10 @@ namespace SpatialEpi.Cli;
 
 internal sealed class ModelsCommand : Subcommand
 {
-    private readonly Argument<string?> model = new("NAME") { Description = "A bundled model, or a model's file", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<bool> toml = new("--toml") { Description = "Print the model's file, to copy and change", Arity = ArgumentArity.Zero };
+    private readonly Argument<string?> model =
+        new("NAME") { Description = "A bundled model, or a model's file", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> toml =
+        new("--toml") { Description = "Print the model's file, to copy and change", Arity = ArgumentArity.Zero };
 
     public ModelsCommand()
         : base("models", "List the bundled models, or show one's equations and parameters")
@@ -15,5 +17,6 @@ internal sealed class ModelsCommand : Subcommand
         Add(toml);
     }
 
-    public override Outcome Execute(Invocation call) => call.Get(model) is { } name ? ModelListing.Show(name, call.Get(toml)) : ModelListing.List();
+    public override Outcome Execute(Invocation call) =>
+        call.Get(model) is { } name ? ModelListing.Show(name, call.Get(toml)) : ModelListing.List();
 }

@@ -49,7 +49,8 @@ internal static class CommandLine
             outcome = Chosen(arguments).Execute(call) is { } answer ? call.Complete(answer) : null;
         }
 
-        streams.Output.Write(outcome is null ? "" : arguments.GetValue(shared.Json) ? OutcomePrinter.AsJson(outcome) : OutcomePrinter.AsText(outcome));
+        streams.Output.Write(
+            outcome is null ? "" : arguments.GetValue(shared.Json) ? OutcomePrinter.AsJson(outcome) : OutcomePrinter.AsText(outcome));
         return cancellation.IsCancellationRequested ? Interrupted : 0;
     }
 
@@ -58,7 +59,9 @@ internal static class CommandLine
     {
         var root = new RootCommand("Epidemics on real maps: homogenization time, zonal vaccination and infection fronts.");
         shared.AddTo(root);
-        var types = Find(firstWord) is { } named ? [named] : typeof(Subcommand).Assembly.GetTypes().Where(IsCommand).OrderBy(type => type.Name).ToArray();
+        var types = Find(firstWord) is { } named
+            ? [named]
+            : typeof(Subcommand).Assembly.GetTypes().Where(IsCommand).OrderBy(type => type.Name).ToArray();
         foreach (var type in types)
         {
             root.Add((Subcommand)Activator.CreateInstance(type)!);
@@ -68,7 +71,8 @@ internal static class CommandLine
     }
 
     private static Type? Find(string name) => name.Length > 0 && name.All(char.IsAsciiLetterLower)
-        && typeof(Subcommand).Assembly.GetType($"SpatialEpi.Cli.{char.ToUpperInvariant(name[0])}{name[1..]}Command") is { } type && IsCommand(type)
+        && typeof(Subcommand).Assembly.GetType($"SpatialEpi.Cli.{char.ToUpperInvariant(name[0])}{name[1..]}Command") is { } type
+        && IsCommand(type)
             ? type
             : null;
 
@@ -80,11 +84,14 @@ internal static class CommandLine
         {
             var word = arguments.UnmatchedTokens.Count > 0 ? arguments.UnmatchedTokens[0] : "";
             var commands = arguments.RootCommandResult.Command.Subcommands.Select(other => other.Name);
-            throw new InputException(default, word.Length > 0 ? $"There is no command \"{word}\"." : "A command is needed.", Names.Suggest(word, commands));
+            throw new InputException(
+                default, word.Length > 0 ? $"There is no command \"{word}\"." : "A command is needed.", Names.Suggest(word, commands));
         }
 
         // The parser takes a misspelt option for a file's name.
-        var loose = arguments.CommandResult.Children.OfType<ArgumentResult>().SelectMany(result => result.Tokens).Select(token => token.Value);
+        var loose = arguments.CommandResult.Children.OfType<ArgumentResult>()
+            .SelectMany(result => result.Tokens)
+            .Select(token => token.Value);
         if (loose.Concat(arguments.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
         {
             var options = command.Options.Concat(arguments.RootCommandResult.Command.Options).Select(option => option.Name);
@@ -93,6 +100,7 @@ internal static class CommandLine
 
         return arguments.Errors.Count == 0
             ? command
-            : throw new InputException([.. arguments.Errors.Select(error => new Problem(default, error.Message, $"See spatialepi {command.Name} --help."))]);
+            : throw new InputException(
+                [.. arguments.Errors.Select(error => new Problem(default, error.Message, $"See spatialepi {command.Name} --help."))]);
     }
 }

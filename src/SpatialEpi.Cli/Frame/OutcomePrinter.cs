@@ -40,7 +40,9 @@ internal static class OutcomePrinter
             var cells = table.Rows.Select(row => row.ElementAtOrDefault(i)?.ReplaceLineEndings(" ") ?? "").ToList();
             var width = cells.Append(title).Max(cell => cell.Length);
             var isNumeric = cells.TrueForAll(cell => cell.TrimStart('-', '+', '<', '>', '±', ' ') is "" or [>= '0' and <= '9', ..]);
-            return cells.Prepend(new string('─', width)).Prepend(title).Select(cell => isNumeric ? cell.PadLeft(width) : cell.PadRight(width)).ToList();
+            return cells.Prepend(new string('─', width))
+                .Prepend(title)
+                .Select(cell => isNumeric ? cell.PadLeft(width) : cell.PadRight(width)).ToList();
         }).ToList();
         return Enumerable.Range(0, table.Rows.Count + 2).Select(row => string.Join("  ", columns.Select(column => column[row])).TrimEnd());
     }

@@ -9,9 +9,11 @@ internal sealed class SharedOptions
 
     public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object instead of words", Arity = ArgumentArity.Zero };
 
-    public Option<bool> NoPictures { get; } = new("--no-pictures") { Description = "Skip pictures and the report", Arity = ArgumentArity.Zero };
+    public Option<bool> NoPictures { get; } =
+        new("--no-pictures") { Description = "Skip pictures and the report", Arity = ArgumentArity.Zero };
 
-    public Option<string[]> Set { get; } = new("--set") { Description = "Override a scenario key, as in map.cell=0.1; may be repeated", HelpName = "KEY=VALUE" };
+    public Option<string[]> Set { get; } =
+        new("--set") { Description = "Override a scenario key, as in map.cell=0.1; may be repeated", HelpName = "KEY=VALUE" };
 
     public Option<int> Threads { get; } = new("--threads") { Description = "The most threads to use [default: all cores]", HelpName = "N" };
 

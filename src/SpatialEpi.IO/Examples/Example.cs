@@ -17,9 +17,10 @@ internal sealed record Example(string Name, string Description, IReadOnlyList<st
 
     public string FileName => $"{Name}.toml";
 
-    public static Example Get(string name) => $"{Folder}{Path.GetFileNameWithoutExtension(Names.Key(name))}.toml" is var path && Bundled.Has(path)
-        ? Describe(path)
-        : throw new InputException(default, $"There is no example \"{name}\".", Names.Suggest(name, All.Select(example => example.Name)));
+    public static Example Get(string name) =>
+        $"{Folder}{Path.GetFileNameWithoutExtension(Names.Key(name))}.toml" is var path && Bundled.Has(path)
+            ? Describe(path)
+            : throw new InputException(default, $"There is no example \"{name}\".", Names.Suggest(name, All.Select(example => example.Name)));
 
     /// <summary>
     /// Copies the scenario to <see cref="FileName"/> in a folder, with the files that it names and their credits.
@@ -28,12 +29,13 @@ internal sealed record Example(string Name, string Description, IReadOnlyList<st
     /// <returns>The names of the files, within the folder.</returns>
     public IReadOnlyList<string> CopyTo(string folder)
     {
-        var files = Needed().Select(path => (Name: path.StartsWith(Folder, StringComparison.Ordinal) ? path[Folder.Length..] : path, Bytes: Copy(path))).ToList();
+        var files = Needed().ConvertAll(path => (Name: NameInCopy(path), Bytes: Copy(path)));
         var present = files.FindAll(file => Path.Exists(Path.Combine(folder, file.Name)));
         if (present.FindAll(file => !Holds(Path.Combine(folder, file.Name), file.Bytes)) is [_, ..] changed)
         {
             throw new InputException(
-                new Origin(folder), $"There is already a different {Names.List(changed.ConvertAll(file => file.Name))}.", "Name another folder.");
+                new Origin(folder), $"There is already a different {Names.List(changed.ConvertAll(file => file.Name))}.",
+                "Name another folder.");
         }
 
         foreach (var (name, bytes) in files.Except(present))
@@ -46,7 +48,10 @@ internal sealed record Example(string Name, string Description, IReadOnlyList<st
 
     private static Example Describe(string path)
     {
-        var header = Bundled.ReadText(path).Split('\n').TakeWhile(line => line.StartsWith('#')).Select(line => line.Trim('#', ' ', '\r')).ToList();
+        var header = Bundled.ReadText(path).Split('\n')
+            .TakeWhile(line => line.StartsWith('#'))
+            .Select(line => line.Trim('#', ' ', '\r'))
+            .ToList();
         var commands = header.Where(line => line.StartsWith(Try, StringComparison.Ordinal)).Select(line => line[Try.Length..].Trim());
         return new Example(Path.GetFileNameWithoutExtension(path), header.FirstOrDefault(""), [.. commands]);
     }
@@ -57,6 +62,8 @@ internal sealed record Example(string Name, string Description, IReadOnlyList<st
         new FileInfo(path) is { Exists: true } file && file.Length == bytes.Length && File.ReadAllBytes(path).AsSpan().SequenceEqual(bytes);
 
     // The maps are beside the scenarios' folder in the repository, and inside it in a copy.
+    private static string NameInCopy(string path) => path.StartsWith(Folder, StringComparison.Ordinal) ? path[Folder.Length..] : path;
+
     private static byte[] Copy(string path) =>
         IsToml(path) ? System.Text.Encoding.UTF8.GetBytes(Bundled.ReadText(path).Replace("../maps/", "maps/")) : Bundled.ReadBytes(path);
 

@@ -35,7 +35,8 @@ internal sealed record ModelFile(Model Model, string Description, IReadOnlyList<
         }
 
         var model = new Model(name, compartments!, infected!, flows!);
-        return new ModelFile(model, description, [.. model.Parameters.Select(key => notes.Find(note => note.Name == key) ?? new(key, "", "", null))]);
+        return new ModelFile(
+            model, description, [.. model.Parameters.Select(key => notes.Find(note => note.Name == key) ?? new(key, "", "", null))]);
     });
 
     /// <summary>The position of a compartment. When the compartments are themselves faulty, and so null, any name passes.</summary>
@@ -55,12 +56,13 @@ internal sealed record ModelFile(Model Model, string Description, IReadOnlyList<
         return names.Count is >= 2 and <= MaxCompartments ? names : throw list.Expected($"a list of 2 to {MaxCompartments} names");
     }
 
-    private static List<int> ReadInfected(TomlValue list, List<string>? compartments) =>
-        list.OneOrMore(item => Compartment(item, compartments) is var index and > 0
+    private static List<int> ReadInfected(TomlValue list, List<string>? compartments)
+    {
+        var infected = list.OneOrMore(item => Compartment(item, compartments) is var index and > 0
             ? index
-            : throw item.Fault("Everyone starts in the first compartment, so it cannot be infected.", "List the susceptibles first.")) is [_, ..] infected
-            ? [.. infected.Distinct()]
-            : throw list.Expected("a list of at least one compartment");
+            : throw item.Fault("Everyone starts in the first compartment, so it cannot be infected.", "List the susceptibles first."));
+        return infected.Count > 0 ? [.. infected.Distinct()] : throw list.Expected("a list of at least one compartment");
+    }
 
     private static List<Flow> ReadFlows(TomlValue list, List<string>? compartments) => list.Items?.Count is 0 or > MaxFlows
         ? throw list.Expected($"a list of 1 to {MaxFlows} flows")
@@ -73,7 +75,8 @@ internal sealed record ModelFile(Model Model, string Description, IReadOnlyList<
         var rate = flow.Required("rate", ReadRate, "\"gamma\"");
         if (flow.IsSound && compartments is not null && from == to)
         {
-            flow.Refuse("to", "This flow moves nobody.", "Give different compartments as from and to, or one of them for a death or a birth.");
+            flow.Refuse(
+                "to", "This flow moves nobody.", "Give different compartments as from and to, or one of them for a death or a birth.");
         }
 
         return new Flow(from, to, rate!) { Origin = flow.OriginOf("rate") };
@@ -88,5 +91,6 @@ internal sealed record ModelFile(Model Model, string Description, IReadOnlyList<
     }
 
     private static ParameterNote ReadNote(string name, TomlValue table) =>
-        table.Table(note => new ParameterNote(name, note.Text("description") ?? "", note.Text("unit") ?? "", note.Number("example", Bounds.Any)));
+        table.Table(
+            note => new ParameterNote(name, note.Text("description") ?? "", note.Text("unit") ?? "", note.Number("example", Bounds.Any)));
 }

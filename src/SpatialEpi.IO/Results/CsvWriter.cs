@@ -26,7 +26,8 @@ internal sealed class CsvWriter : IDisposable
     {
         Separate();
         Span<char> digits = stackalloc char[32];
-        if (number is { } value && double.IsFinite(value) && (value + 0.0).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture))
+        if (number is { } value && double.IsFinite(value)
+            && (value + 0.0).TryFormat(digits, out var length, default, CultureInfo.InvariantCulture))
         {
             writer.Write(digits[..length]);
         }

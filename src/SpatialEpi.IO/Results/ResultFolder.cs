@@ -24,7 +24,8 @@ internal sealed class ResultFolder : IDisposable
 
         (Location, Command) = (path, command);
         drafts = Path.GetFullPath(Path.Combine(Hidden, $"{DraftPrefix}{Random.Shared.Next():x8}"));
-        for (var folder = Path.GetDirectoryName(drafts); folder is not null && !Directory.Exists(folder); folder = Path.GetDirectoryName(folder))
+        for (var folder = Path.GetDirectoryName(drafts); folder is not null && !Directory.Exists(folder);
+            folder = Path.GetDirectoryName(folder))
         {
             made.Add(folder);
         }
@@ -37,7 +38,7 @@ internal sealed class ResultFolder : IDisposable
 
     public string Command { get; }
 
-    /// <summary>A folder inside for checkpoints and the like. What is put there is written at once, and stays until its writer removes it.</summary>
+    /// <summary>A folder inside for checkpoints and the like. Its files are not drafts, and stay until their writer removes them.</summary>
     public string Hidden => Path.Combine(Location, ".spatialepi");
 
     /// <summary>What the last <see cref="Commit"/> put in place.</summary>
@@ -47,7 +48,8 @@ internal sealed class ResultFolder : IDisposable
 
     /// <summary>results/city for a run of city.toml, and results/city-plan for its plan.</summary>
     public static string DefaultFor(string command, string input) =>
-        Path.Combine("results", Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input)) + (command == "run" ? "" : $"-{command}"));
+        Path.Combine(
+            "results", Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input)) + (command == "run" ? "" : $"-{command}"));
 
     /// <summary>The path at which to write a result, such as "frames/001.png", and to read it back until the commit.</summary>
     public string Draft(string name)
@@ -61,13 +63,15 @@ internal sealed class ResultFolder : IDisposable
 
     public CsvWriter CreateCsv(string name, params IEnumerable<string> columns) => new(Create(name), columns);
 
-    public void WriteText(string name, string text) => AtomicFile.Guard(Path.Combine(Location, name), () => File.WriteAllText(Draft(name), text));
+    public void WriteText(string name, string text) =>
+        AtomicFile.Guard(Path.Combine(Location, name), () => File.WriteAllText(Draft(name), text));
 
     /// <summary>Puts every draft in place, and removes what an earlier run of the same command left and this one did not write.</summary>
     public void Commit() => AtomicFile.Guard(Location, () =>
     {
         var fresh = Directory.GetFiles(drafts, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
-            .Select(path => new Manifest.Entry(Command, Manifest.Checksum(path), Path.GetRelativePath(drafts, path).Replace('\\', '/'))).ToList();
+            .Select(path => new Manifest.Entry(Command, Manifest.Checksum(path), Path.GetRelativePath(drafts, path).Replace('\\', '/')))
+            .ToList();
         var ours = Manifest.Read(ManifestPath).FindAll(IsIntact);
         RefuseToOverwrite([.. fresh.Select(entry => entry.Name).Except(ours.Select(entry => entry.Name)).Where(name => IsTaken(name))]);
 
@@ -143,7 +147,9 @@ internal sealed class ResultFolder : IDisposable
             RemoveIfEmpty(Path.GetDirectoryName(Final(entry.Name))!);
         }
 
-        foreach (var old in new DirectoryInfo(Hidden).GetDirectories($"{DraftPrefix}*").Where(old => old.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-7)))
+        foreach (var old in new DirectoryInfo(Hidden)
+            .GetDirectories($"{DraftPrefix}*")
+            .Where(old => old.LastWriteTimeUtc < DateTime.UtcNow.AddDays(-7)))
         {
             Tidy(() => old.Delete(recursive: true));
         }

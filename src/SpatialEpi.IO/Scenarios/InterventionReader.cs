@@ -1,4 +1,5 @@
 using SpatialEpi.Geometry;
+using SpatialEpi.Input;
 using SpatialEpi.Toml;
 
 namespace SpatialEpi.Scenarios;
@@ -8,7 +9,7 @@ internal sealed class InterventionReader(ScenarioContext context)
 {
     private const string Vaccinated = "V";
 
-    public List<InitialShare> Initial(TomlSection table)
+    public List<InitialShare> ReadInitial(TomlSection table)
     {
         var where = Where(table);
         var shares = table.Unread.ToList().ConvertAll(key => table.Optional(key, share =>
@@ -20,7 +21,7 @@ internal sealed class InterventionReader(ScenarioContext context)
             : shares;
     }
 
-    public Infection Infection(TomlSection table)
+    public Infection ReadInfection(TomlSection table)
     {
         var people = table.Required("people", People, "10");
         return (people ?? new Infection(0)) with
@@ -32,7 +33,7 @@ internal sealed class InterventionReader(ScenarioContext context)
         };
     }
 
-    public Change Change(TomlSection table)
+    public Change ReadChange(TomlSection table)
     {
         var name = table.Required("parameter", Changeable, "\"beta\"");
         table.OneOf("to", "factor");
@@ -41,7 +42,7 @@ internal sealed class InterventionReader(ScenarioContext context)
         {
             Origin = table.Origin,
             Where = Where(table),
-            To = table.Number("to", name is Scenarios.Change.Diffusion or Scenarios.Change.Travel ? Bounds.NonNegative : Bounds.Any),
+            To = table.Number("to", name is Change.Diffusion or Change.Travel ? Bounds.NonNegative : Bounds.Any),
             Factor = table.Number("factor", Bounds.NonNegative),
             Start = start,
             Ramp = table.Number("ramp", Bounds.NonNegative) ?? 0,
@@ -49,7 +50,7 @@ internal sealed class InterventionReader(ScenarioContext context)
         };
     }
 
-    public Vaccination Vaccination(TomlSection table)
+    public Vaccination ReadVaccination(TomlSection table)
     {
         table.OneOf("doses", "share");
         var to = table.Has("to") ? table.Optional("to", Destination) : Destination(Vaccinated);
@@ -72,7 +73,7 @@ internal sealed class InterventionReader(ScenarioContext context)
         };
     }
 
-    public Site Site(TomlSection table)
+    public Site ReadSite(TomlSection table)
     {
         var (from, to) = (table.Required("from", context.Compartment, "\"I\""), table.Required("to", Destination, "\"R\""));
         RefuseSame(table, from, to);
@@ -86,7 +87,7 @@ internal sealed class InterventionReader(ScenarioContext context)
         };
     }
 
-    public Boundary Boundary(TomlSection table)
+    public Boundary ReadBoundary(TomlSection table)
     {
         if (!context.HasMap)
         {
@@ -123,12 +124,18 @@ internal sealed class InterventionReader(ScenarioContext context)
         return start;
     }
 
-    private double End(TomlSection table, double start) => table.Optional(
-        "end",
-        value => (value.Data is double.PositiveInfinity ? double.PositiveInfinity : context.Moment(value)) is var end && (end > start || context.Time is null)
-            ? end
-            : throw value.Fault($"The end, {value}, is not after the start, {table.Value["start"] ?? 0}.", "Give a later end, or leave it out."),
-        double.PositiveInfinity);
+    private double End(TomlSection table, double start)
+    {
+        var never = double.PositiveInfinity;
+        var end = table.Optional("end", value => value.Data.Equals(never) ? never : context.Moment(value), never);
+        if (end <= start && context.Time is not null)
+        {
+            var cause = $"The end, {table.Value["end"]}, is not after the start, {table.Value["start"] ?? 0}.";
+            table.Refuse("end", cause, "Give a later end, or leave it out.");
+        }
+
+        return end;
+    }
 
     private Infection People(TomlValue value)
     {
@@ -154,10 +161,11 @@ internal sealed class InterventionReader(ScenarioContext context)
 
     private string Changeable(TomlValue value) => value.Text() switch
     {
-        Scenarios.Change.Diffusion => context.HasMap ? value.Text() : throw value.Fault("Only a map has diffusion.", "In patches, change \"travel\"."),
-        Scenarios.Change.Travel => context.HasPatches ? value.Text() : throw value.Fault("Only patches have travel.", "On a map, change \"diffusion\"."),
+        Change.Diffusion when !context.HasMap => throw value.Fault("Only a map has diffusion.", "In patches, change \"travel\"."),
+        Change.Travel when !context.HasPatches => throw value.Fault("Only patches have travel.", "On a map, change \"diffusion\"."),
+        Change.Diffusion or Change.Travel => value.Text(),
         var name when context.Model?.Model.Parameters is { } used && !used.Contains(name) =>
-            throw value.Fault($"The model has no parameter \"{name}\".", Input.Names.Suggest(name, [.. used, Scenarios.Change.Diffusion, Scenarios.Change.Travel])),
+            throw value.Fault($"The model has no parameter \"{name}\".", Names.Suggest(name, [.. used, Change.Diffusion, Change.Travel])),
         var name => name,
     };
 

@@ -55,14 +55,15 @@ internal sealed class LinkTable
         var outside = section.Choice<Outside>("outside");
         var renamed = new Dictionary<string, string>();
         section.Optional("rename", names => names.Entries((name, zone) => renamed[Names.Key(name)] = context.Zone(zone.Name(), zone.Origin)));
-        if (context.Table(section, key, columns.Value ?? columns.Origin) is not { } table || context.Zones is not { } zones || !section.IsSound)
+        if (context.Table(section, key, columns.Value ?? columns.Origin) is not { } table || context.Zones is not { } zones
+            || !section.IsSound)
         {
             return null;
         }
 
         var keys = section.Value.Keys!.Where(entry => entry.Key != "away").Select(entry => entry.ToString());
-        var read = context.Cache.Get(
-            "links", string.Join('|', keys.Concat(zones.All)), () => new LinkTable(table, zones, ZonePairs.Of(table, zones, columns), renamed));
+        var signature = string.Join('|', keys.Concat(zones.All));
+        var read = context.Cache.Get("links", signature, () => new LinkTable(table, zones, ZonePairs.Of(table, zones, columns), renamed));
         read.Check(table.File, section.OriginOf(key), outside == Outside.Ignore, context);
         if (read.firstGap is { } gap)
         {
@@ -72,7 +73,8 @@ internal sealed class LinkTable
         return read.Links;
     }
 
-    private bool IsTotal(string name) => positions[name] < 0 && Names.Key(name) is "total" or "totals" or "totales" or "all" or "sum" or "grand total";
+    private bool IsTotal(string name) =>
+        positions[name] < 0 && Names.Key(name) is "total" or "totals" or "totales" or "all" or "sum" or "grand total";
 
     private int Position(string name)
     {
@@ -104,7 +106,9 @@ internal sealed class LinkTable
 
         if (strangers.Count + absent.Count > 0)
         {
-            var left = strangers.Count > 0 ? $" Of what leaves them, {dropped:N0} in all goes to {strangers.Count} other zones and is left out." : "";
+            var left = strangers.Count > 0
+                ? $" Of what leaves them, {dropped:N0} in all goes to {strangers.Count} other zones and is left out."
+                : "";
             context.Warn(origin, $"{file} only partly matches the zones.{left}{unlisted}");
         }
     }

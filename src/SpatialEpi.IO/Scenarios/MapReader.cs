@@ -42,7 +42,8 @@ internal static class MapReader
         table.Entries((key, value) => key == "default" ? key : context.Compartment(value with { Data = key }));
         if (table["default"] is null && context.Model.Model.Compartments.Except(table.Keys.Keys).ToList() is [_, ..] missing)
         {
-            throw table.Fault($"There is no diffusion for {string.Join(", ", missing)}.", "Give each compartment a value, or add default = 0.");
+            throw table.Fault(
+                $"There is no diffusion for {string.Join(", ", missing)}.", "Give each compartment a value, or add default = 0.");
         }
     }
 
@@ -74,7 +75,8 @@ internal static class MapReader
             Filter = [.. TableKeys.Filters(table).Select(filter => new FieldFilter(filter.Column, filter.Values))],
             ZoneField = isGrid ? null : table.Text("zone"),
             ZoneGridKm = isGrid ? table.Optional("zone", GridSide, 0) : null,
-            Population = table.Optional("population", value => Population(value, context)) ?? (density is { } perKm2 ? new PopulationDensity(perKm2) : null),
+            Population = table.Optional("population", value => Population(value, context))
+                ?? (density is { } perKm2 ? new PopulationDensity(perKm2) : null),
             BridgeKm = table.Number("bridge", Bounds.NonNegative) ?? 0,
             Exclude = table.Optional("exclude", places => places.OneOrMore(place => context.Place(place)), []),
             OriginOf = key => table.OriginOf(key == "population" && density is not null ? "density" : key),
@@ -90,7 +92,10 @@ internal static class MapReader
         : value.Keys is null ? new PopulationField(value.Text())
         : value.Table<PopulationSource>(source => source.OneOf("raster", "table") == "raster"
             ? new PopulationRaster(source.Optional("raster", context.FilePath)!)
-            : new PopulationTable(source.Optional("table", context.FilePath)!, source.Text("zone"), source.Text("value")) { Options = TableKeys.Read(source) });
+            : new PopulationTable(source.Optional("table", context.FilePath)!, source.Text("zone"), source.Text("value"))
+            {
+                Options = TableKeys.Read(source),
+            });
 
     private static (double? Everyone, Dictionary<string, double> ByCompartment) Diffusion(TomlValue value)
     {

@@ -14,7 +14,8 @@ internal static class ParameterReader
         var parameters = new Dictionary<string, Parameter>();
         table.Entries((name, value) => parameters[name] =
             !ExpressionParser.IsName(name) || name is Model.Everyone or Model.Time or "pi" || context.Compartments?.Contains(name) == true
-                ? throw value.Fault($"\"{name}\" cannot name a parameter.", "Use letters, digits and _, but not a compartment's name, N, t or pi.")
+                ? throw value.Fault(
+                    $"\"{name}\" cannot name a parameter.", "Use letters, digits and _, but not a compartment's name, N, t or pi.")
                 : One(value, context) with { Origin = value.Origin });
         return parameters;
     }
@@ -44,15 +45,20 @@ internal static class ParameterReader
         var (problems, values) = (new ProblemList(), new Dictionary<string, double>());
         foreach (var (zone, value, place) in entries.TakeWhile(_ => problems.Count < TomlSection.MaxProblems))
         {
-            problems.Try(() => values.Add(
-                context.Zone(zone, place) is var name && !values.ContainsKey(name) ? name : throw new InputException(place, $"{name} is given twice.", "Keep one."),
-                value));
+            problems.Try(() =>
+            {
+                if (!values.TryAdd(context.Zone(zone, place), value))
+                {
+                    problems.Add(place, $"{zone} is given twice.", "Keep one.");
+                }
+            });
         }
 
         problems.ThrowIfAny();
         var missing = context.Zones?.All.Except(values.Keys).ToList() ?? [];
         return (missing.Count > 0 && others is null) || (values.Count == 0 && !context.HasMap && !context.HasPatches)
-            ? throw new InputException(origin, $"There is no value for {(missing.Count > 0 ? Names.List(missing) : "any zone")}.", "Add them, or a default.")
+            ? throw new InputException(
+                origin, $"There is no value for {(missing.Count > 0 ? Names.List(missing) : "any zone")}.", "Add them, or a default.")
             : new ZoneTableParameter([.. values.Select(entry => (entry.Key, entry.Value))], others);
     }
 
@@ -62,7 +68,8 @@ internal static class ParameterReader
         var values = section.Required("values", list => list.List(item => item.Number(Bounds.Any)), "[0.5, 0.3]");
         var stepwise = section.Flag("stepwise", false);
         return !section.IsSound || context.Time is null ? new SeriesParameter([0], [0])
-            : times!.Count != values!.Count ? throw section.Value.Fault($"There are {values.Count} values for {times.Count} times.", "Give one for each.")
+            : times!.Count != values!.Count
+                ? throw section.Value.Fault($"There are {values.Count} values for {times.Count} times.", "Give one for each.")
             : Series([.. times.Zip(values, (time, value) => (time, value, section.OriginOf("times")))], stepwise, section.Origin);
     }
 
@@ -81,7 +88,8 @@ internal static class ParameterReader
         var rows = table.Rows.Index().Where(row => table.NumberOrNull(row.Item, column) is not null).ToList();
         if (by == "zone")
         {
-            return ByZone(rows.Select(row => (row.Item[key], table.Number(row.Item, column), table.At(row.Item, key))), others, section.Origin, context);
+            var values = rows.Select(row => (row.Item[key], table.Number(row.Item, column), table.At(row.Item, key)));
+            return ByZone(values, others, section.Origin, context);
         }
 
         var times = Times(table, key, context);
@@ -96,7 +104,8 @@ internal static class ParameterReader
             var times = table.Rows.Select(row => table.Number(row, column)).ToArray();
             return times.Min() > context.Time?.End
                 ? throw new InputException(
-                    table.At(table.Rows[0], column), "Every time is after the end of the run.", "Count from time 0, or save the column as dates.")
+                    table.At(table.Rows[0], column), "Every time is after the end of the run.",
+                    "Count from time 0, or save the column as dates.")
                 : times;
         }
 
@@ -111,7 +120,8 @@ internal static class ParameterReader
         points = [.. points.OrderBy(point => point.Time)];
         var repeated = points.Skip(1).Where((point, i) => point.Time == points[i].Time).Take(1).ToList();
         return points.Count == 0 ? throw new InputException(origin, "There are no values.", "Give at least one.")
-            : repeated is [var twice] ? throw new InputException(twice.Origin, $"Time {twice.Time} is given twice.", "Keep one, or add a filter.")
+            : repeated is [var twice]
+                ? throw new InputException(twice.Origin, $"Time {twice.Time} is given twice.", "Keep one, or add a filter.")
             : new SeriesParameter([.. points.Select(point => point.Time)], [.. points.Select(point => point.Value)], stepwise);
     }
 }

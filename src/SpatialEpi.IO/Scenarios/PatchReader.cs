@@ -26,7 +26,12 @@ internal static class PatchReader
         }
 
         var matrix = table.Value[key!]!;
-        links = key == "trips" ? FromTrips(links, away, names, population, matrix) : key == "residence" ? SummingToOne(links, names, matrix) : links;
+        links = key switch
+        {
+            "trips" => FromTrips(links, away, names, population, matrix),
+            "residence" => SummingToOne(links, names, matrix),
+            _ => links,
+        };
         return new PatchSettings(names, population, key == "contact" ? Mixing.Contact : Mixing.Residence, links) { Origin = table.Origin };
     }
 
@@ -51,7 +56,8 @@ internal static class PatchReader
         var (zones, given) = (context.Zones, table.Optional("names", list => list.List(name => name.Name())));
         if (zones is not null && given?.Select(zones.Find).SequenceEqual(Enumerable.Range(0, zones.All.Count)) == false)
         {
-            table.Refuse("names", "With a map, the patches are its zones.", $"Leave names out, or list {Names.List(zones.All)} in that order.");
+            table.Refuse(
+                "names", "With a map, the patches are its zones.", $"Leave names out, or list {Names.List(zones.All)} in that order.");
         }
 
         if (!table.Has("population") && context.Map is { Region.HasPopulation: false })
@@ -59,12 +65,14 @@ internal static class PatchReader
             table.Refuse("population", "Nobody lives in the map's zones.", "Give population in [map].");
         }
 
-        return (zones?.All, table.Optional("population", list => People(list, zones?.All)) ?? context.Map?.Region.Zones.Select(zone => zone.Population).ToList());
+        var residents = context.Map?.Region.Zones.Select(zone => zone.Population).ToList();
+        return (zones?.All, table.Optional("population", list => People(list, zones?.All)) ?? residents);
     }
 
     private static (IReadOnlyList<string>?, IReadOnlyList<double>?) FromTable(TomlSection section, ScenarioContext context)
     {
-        var (zone, value) = (section.Required("zone", name => name.Name(), "\"name\""), section.Required("value", name => name.Name(), "\"people\""));
+        var zone = section.Required("zone", name => name.Name(), "\"name\"");
+        var value = section.Required("value", name => name.Name(), "\"people\"");
         if (context.Table(section, "table", value) is not { } table || !section.IsSound)
         {
             return default;
@@ -77,34 +85,46 @@ internal static class PatchReader
     }
 
     private static List<string> Distinct(List<string> names, Origin origin) =>
-        names.Count is 0 or > MaxPatches ? throw new InputException(origin, $"There are {names.Count} patches.", $"Give 1 to {MaxPatches:N0}.")
+        names.Count is 0 or > MaxPatches
+            ? throw new InputException(origin, $"There are {names.Count} patches.", $"Give 1 to {MaxPatches:N0}.")
         : names.Exists(string.IsNullOrWhiteSpace) ? throw new InputException(origin, "A patch has no name.", "Name each one.")
         : names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } twice
             ? throw new InputException(origin, $"Two patches are named \"{twice}\".", "Give each its own name.")
         : names;
 
     private static List<double> People(TomlValue list, IReadOnlyList<string>? names) =>
-        OneEach(list, names) is var people && people.Sum() > 0 ? people : throw list.Fault("Nobody lives in any patch.", "Give at least one some people.");
+        OneEach(list, names) is var people && people.Sum() > 0
+            ? people
+            : throw list.Fault("Nobody lives in any patch.", "Give at least one some people.");
 
     private static List<double> OneEach(TomlValue list, IReadOnlyList<string>? names) =>
         list.Numbers(names?.Count ?? list.Items?.Count ?? 0, Bounds.NonNegative, $"a list of {names?.Count} numbers, one for each patch");
 
     private static List<Link> Matrix(TomlValue rows, IReadOnlyList<string>? names) => names is not null && rows.Items?.Count != names.Count
         ? throw rows.Expected($"a list of {names.Count} rows, one for each patch, or the name of a table")
-        : [.. rows.List(row => OneEach(row, names)).SelectMany((row, i) => row.Select((weight, j) => new Link(i, j, weight))).Where(link => link.Weight > 0)];
+        : [.. rows.List(row => OneEach(row, names))
+            .SelectMany((row, i) => row.Select((weight, j) => new Link(i, j, weight)))
+            .Where(link => link.Weight > 0)];
 
     private static List<Link> SummingToOne(List<Link> links, IReadOnlyList<string> names, TomlValue matrix)
     {
         var sums = RowSums(links, names.Count);
-        var faults = Enumerable.Range(0, names.Count).Where(i => Math.Abs(sums[i] - 1) > RowSlack).Take(TomlSection.MaxProblems).Select(i => new Problem(
-            (matrix.Items?[i] ?? matrix).Origin,
-            $"The row of \"{names[i]}\" sums to {sums[i]:G10}.",
-            "It must sum to 1: it shares out the time of that patch's residents.")).ToList();
-        return faults.Count > 0 ? throw new InputException(faults) : links.ConvertAll(link => link with { Weight = link.Weight / sums[link.From] });
+        var faults = Enumerable.Range(0, names.Count)
+            .Where(i => Math.Abs(sums[i] - 1) > RowSlack)
+            .Take(TomlSection.MaxProblems)
+            .Select(i => new Problem(
+                (matrix.Items?[i] ?? matrix).Origin,
+                $"The row of \"{names[i]}\" sums to {sums[i]:G10}.",
+                "It must sum to 1: it shares out the time of that patch's residents."))
+            .ToList();
+        return faults.Count > 0
+            ? throw new InputException(faults)
+            : links.ConvertAll(link => link with { Weight = link.Weight / sums[link.From] });
     }
 
     // P[i, j] = away × trips[i, j] / population[i], and the diagonal takes the rest.
-    private static List<Link> FromTrips(List<Link> trips, double away, IReadOnlyList<string> names, IReadOnlyList<double> population, TomlValue file)
+    private static List<Link> FromTrips(
+        List<Link> trips, double away, IReadOnlyList<string> names, IReadOnlyList<double> population, TomlValue file)
     {
         var links = trips.Where(trip => trip.From != trip.To && away > 0)
             .Select(trip => trip with { Weight = away * trip.Weight / population[trip.From] }).ToList();
@@ -113,7 +133,9 @@ internal static class PatchReader
         {
             throw file.Fault(
                 $"Trips would take more than all the time of the residents of {Names.List(overfull)}.",
-                double.IsFinite(sums.Max()) ? $"Lower away to {away / sums.Max():G3} or less, or check that trips are per day." : "Give them residents.");
+                double.IsFinite(sums.Max())
+                    ? $"Lower away to {away / sums.Max():G3} or less, or check that trips are per day."
+                    : "Give them residents.");
         }
 
         links.AddRange(sums.Select((sum, i) => new Link(i, i, 1 - sum)).Where(link => link.Weight > 0));

@@ -13,7 +13,8 @@ internal static class PlaceReader
         { Items: [] } => throw value.Fault("This place covers nothing.", "List at least one place, or leave it out to mean everywhere."),
         { Items: not null } => new ListPlace(value.List(part => context.Place(part))) { Origin = value.Origin },
         { Keys: null } => new ZonePlace(context.Zone(value.Name(), value.Origin)) { Origin = value.Origin },
-        _ when !context.HasMap => throw value.Fault("Only a map has coordinates.", context.HasPatches ? "Name a patch." : "Remove it, or add [map]."),
+        _ when !context.HasMap =>
+            throw value.Fault("Only a map has coordinates.", context.HasPatches ? "Name a patch." : "Remove it, or add [map]."),
         _ => value.Table(table => Shaped(table, context, allowSigma)) with { Origin = value.Origin },
     };
 
@@ -50,7 +51,8 @@ internal static class PlaceReader
         var (path, radius) = (table.Optional("file", context.FilePath), table.Number("radius", Bounds.NonNegative) ?? 0);
         var (crs, layer) = (table.Text("crs") ?? (isPlane ? "km" : null), table.Text("layer"));
         return table.IsSound
-            ? context.Cache.Get(table.Origin.Key!, $"{table.Value} {crs}", () => PlaceFile.Read(path!, radius, table.OriginOf("file"), crs, layer))
+            ? context.Cache.Get(
+                table.Origin.Key!, $"{table.Value} {crs}", () => PlaceFile.Read(path!, radius, table.OriginOf("file"), crs, layer))
             : null!;
     }
 }

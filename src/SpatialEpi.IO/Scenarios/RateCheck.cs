@@ -29,7 +29,8 @@ internal static class RateCheck
                 else if (FirstNegative(model, flow, Highest, end) is not null)
                 {
                     var values = string.Concat(names.Select(other => $", {other} = {Lowest(other)}"));
-                    problems.Add(flow.Origin, $"The rate {flow.Rate} is negative at t = {time:G4}{values}.", "Change those values, or the rate.");
+                    problems.Add(
+                        flow.Origin, $"The rate {flow.Rate} is negative at t = {time:G4}{values}.", "Change those values, or the rate.");
                 }
 
                 continue;
@@ -39,7 +40,8 @@ internal static class RateCheck
             {
                 if (FirstNegative(model, flow, name => name == change.Parameter ? change.To!.Value : Lowest(name), end) is not null)
                 {
-                    problems.Add(change.Origin, $"{change.Parameter} becomes {change.To}, which makes a rate negative.", "Make it 0 or more.");
+                    problems.Add(
+                        change.Origin, $"{change.Parameter} becomes {change.To}, which makes a rate negative.", "Make it 0 or more.");
                 }
             }
         }
@@ -51,7 +53,8 @@ internal static class RateCheck
     {
         ConstantParameter constant => [constant.Value],
         ZoneListParameter list => list.Values,
-        ZoneTableParameter table => table.Values.Select(entry => entry.Value).Concat(table.Default is { } others ? [others] : []).DefaultIfEmpty(),
+        ZoneTableParameter table =>
+            table.Values.Select(entry => entry.Value).Concat(table.Default is { } others ? [others] : []).DefaultIfEmpty(),
         _ => ((SeriesParameter)parameter).Values,
     };
 

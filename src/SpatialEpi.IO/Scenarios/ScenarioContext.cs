@@ -91,7 +91,8 @@ internal sealed class ScenarioContext(TomlValue root, string folder, LoadCache c
 
     /// <summary>A zone's own name, from any spelling or code of it.</summary>
     public string Zone(string name, Origin origin) =>
-        !HasMap && !HasPatches ? throw new InputException(origin, $"A well-mixed population has no zone \"{name}\".", "Remove it, or add [map] or [patches].")
+        !HasMap && !HasPatches
+            ? throw new InputException(origin, $"A well-mixed population has no zone \"{name}\".", "Remove it, or add [map] or [patches].")
         : Zones?.All[Zones.Require(name, origin)] ?? name;
 
     /// <summary>The table that a key names, read with the options beside it; null when that fails.</summary>

@@ -17,7 +17,8 @@ public sealed class ScenarioFile
     private readonly ScenarioContext context;
     private readonly List<object> sections;
 
-    private ScenarioFile(string path, string written, TomlValue root, IReadOnlyList<Setting> settings, LoadCache cache, CancellationToken cancellation)
+    private ScenarioFile(
+        string path, string written, TomlValue root, IReadOnlyList<Setting> settings, LoadCache cache, CancellationToken cancellation)
     {
         (FilePath, this.written, this.settings) = (path, written, settings);
         Title = root["title"]?.Data as string ?? Path.GetFileNameWithoutExtension(path);
@@ -59,7 +60,8 @@ public sealed class ScenarioFile
     internal static ScenarioFile Load(string path, IReadOnlyList<Setting>? settings = null, CancellationToken cancellation = default) =>
         Parse(TextFile.Read(path, MaxBytes), path, settings, cancellation);
 
-    internal static ScenarioFile Parse(string text, string path, IReadOnlyList<Setting>? settings = null, CancellationToken cancellation = default) =>
+    internal static ScenarioFile Parse(
+        string text, string path, IReadOnlyList<Setting>? settings = null, CancellationToken cancellation = default) =>
         new(path, text, Apply(TomlParser.Parse(text, path), settings ?? []), settings ?? [], new LoadCache(), cancellation);
 
     /// <summary>A variant, which shares the map and tables unless their keys change. Safe on several threads at once.</summary>
@@ -75,7 +77,8 @@ public sealed class ScenarioFile
         where T : class => sections.OfType<T>().FirstOrDefault();
 
     /// <summary>An editor of <see cref="Text"/>.</summary>
-    internal TomlEditor Edit() => settings.Aggregate(new TomlEditor(written, FilePath), (editor, setting) => editor.Set(setting.Key, setting.Value));
+    internal TomlEditor Edit() =>
+        settings.Aggregate(new TomlEditor(written, FilePath), (editor, setting) => editor.Set(setting.Key, setting.Value));
 
     /// <summary>An editor of a copy that will be saved in another folder, with its relative paths mended.</summary>
     internal TomlEditor EditFor(string folder) => context.Files

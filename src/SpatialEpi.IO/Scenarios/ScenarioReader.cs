@@ -57,12 +57,12 @@ internal sealed class ScenarioReader(TomlSection top, ScenarioContext context)
             Population = population,
             Map = map,
             Patches = patches,
-            Vaccinations = top.Tables("vaccinate", reader.Vaccination),
-            Sites = top.Tables("site", reader.Site),
-            Boundaries = top.Tables("boundary", reader.Boundary),
-            Initial = [.. top.Tables("initial", reader.Initial).SelectMany(shares => shares)],
-            Infections = top.Tables("infect", reader.Infection),
-            Changes = top.Tables("change", reader.Change),
+            Vaccinations = top.Tables("vaccinate", reader.ReadVaccination),
+            Sites = top.Tables("site", reader.ReadSite),
+            Boundaries = top.Tables("boundary", reader.ReadBoundary),
+            Initial = [.. top.Tables("initial", reader.ReadInitial).SelectMany(shares => shares)],
+            Infections = top.Tables("infect", reader.ReadInfection),
+            Changes = top.Tables("change", reader.ReadChange),
             Tolerance = top.Optional("solver", solver => solver.Table(Tolerance), null),
         };
         top.Try(() => MapReader.CheckDiffusion(context));
@@ -86,7 +86,8 @@ internal sealed class ScenarioReader(TomlSection top, ScenarioContext context)
         }
 
         var path = context.FilePath(value);
-        return context.Cache.Get("model", value.ToString(), () => ModelFile.Parse(TextFile.Read(path, ScenarioFile.MaxBytes, value.Origin), path));
+        return context.Cache.Get(
+            "model", value.ToString(), () => ModelFile.Parse(TextFile.Read(path, ScenarioFile.MaxBytes, value.Origin), path));
     }
 
     private static Timeline Time(TomlSection table)
@@ -94,10 +95,12 @@ internal sealed class ScenarioReader(TomlSection top, ScenarioContext context)
         var date = table.Optional<DateOnly?>("date", value => value.Date(), null);
         var start = new Timeline(0, table.Number("every", Bounds.Positive) ?? 1, table.Choice<TimeUnit>("unit") ?? TimeUnit.Day, date);
         var calendar = table.IsSound ? start : null;
-        var end = table.Required("end", value => ScenarioContext.Moment(value, calendar) is var time and > 0 ? time : throw value.Expected("after time 0"), "120");
+        var end = table.Required(
+            "end", value => ScenarioContext.Moment(value, calendar) is var time and > 0 ? time : throw value.Expected("after time 0"), "120");
         if (table.IsSound && end / start.Every > Timeline.MaxOutputs)
         {
-            table.Refuse("every", $"There would be {end / start.Every:G3} outputs.", $"The limit is {Timeline.MaxOutputs:N0}; raise every or lower end.");
+            table.Refuse(
+                "every", $"There would be {end / start.Every:G3} outputs.", $"The limit is {Timeline.MaxOutputs:N0}; raise every or lower end.");
         }
 
         return start with { End = end };
@@ -105,14 +108,17 @@ internal sealed class ScenarioReader(TomlSection top, ScenarioContext context)
 
     private SpaceKind Space()
     {
-        var space = top.Choice<SpaceKind>("space") ?? (context.HasPatches ? SpaceKind.Patches : context.HasMap ? SpaceKind.Map : SpaceKind.Mixed);
+        var space = top.Choice<SpaceKind>("space")
+            ?? (context.HasPatches ? SpaceKind.Patches : context.HasMap ? SpaceKind.Map : SpaceKind.Mixed);
         if (space == SpaceKind.Map ? !context.HasMap : space == SpaceKind.Patches && !context.HasPatches)
         {
-            top.Refuse("space", "The scenario does not describe this space.", $"Add [{space.ToString().ToLowerInvariant()}], or leave space out.");
+            top.Refuse(
+                "space", "The scenario does not describe this space.", $"Add [{space.ToString().ToLowerInvariant()}], or leave space out.");
         }
         else if (!context.HasMap && !context.HasPatches && !top.Has("population"))
         {
-            top.Refuse("population", "Nothing says where people live.", "Add population = 1000 above the first table, or [map], or [patches].");
+            top.Refuse(
+                "population", "Nothing says where people live.", "Add population = 1000 above the first table, or [map], or [patches].");
         }
         else if (space != SpaceKind.Mixed && top.Has("population"))
         {

@@ -9,7 +9,8 @@ internal static class TableKeys
     public static TableOptions Read(TomlSection section) => new()
     {
         Sheet = section.Text("sheet"),
-        DecimalMark = section.Optional<char?>("decimal", mark => mark.Text() is "." or "," ? mark.Text()[0] : throw mark.Expected("\".\" or \",\""), null),
+        DecimalMark = section.Optional<char?>(
+            "decimal", mark => mark.Text() is "." or "," ? mark.Text()[0] : throw mark.Expected("\".\" or \",\""), null),
         DateOrder = section.Choice<DateOrder>("date_order"),
         Filters = Filters(section),
     };

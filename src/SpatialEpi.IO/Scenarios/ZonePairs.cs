@@ -39,7 +39,8 @@ internal static class ZonePairs
     {
         var first = all.Skip(1).First(column => zones.Find(table.Columns[column]) >= 0);
         var label = all.Take(first).FirstOrDefault(column => HoldsZones(table, column, zones));
-        var destinations = all.FindAll(column => column > label && table.Columns[column].Length > 0 && (column >= first || HoldsNumbers(table, column)));
+        var destinations = all.FindAll(
+            column => column > label && table.Columns[column].Length > 0 && (column >= first || HoldsNumbers(table, column)));
         return table.Rows.SelectMany(row => destinations.Select(column => new Pair(row[label], table.Columns[column], row, column)));
     }
 

@@ -36,7 +36,8 @@ internal static partial class Dates
         var best = readings.MinBy(reading => reading.Values.Count(date => date is null))!;
         if (cells.Find(cell => best[cell] is null) is { } unread)
         {
-            throw Fault(table, column, unread, "is not a date, or not in the order of the others", "Write dates like 2009-04-17 or 2009-W16.");
+            throw Fault(
+                table, column, unread, "is not a date, or not in the order of the others", "Write dates like 2009-04-17 or 2009-W16.");
         }
 
         foreach (var other in readings.Where(reading => !reading.ContainsValue(null)))
@@ -82,7 +83,9 @@ internal static partial class Dates
     private static DateOnly? Day(string yearText, string monthText, string dayText)
     {
         var (year, month, day) = (Year(yearText), IsDigits(monthText) ? Whole(monthText) : Month(monthText), Whole(dayText));
-        return year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        return year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day)
+            : null;
     }
 
     private static DateOnly? Week(string yearText, string weekText, string dayText)

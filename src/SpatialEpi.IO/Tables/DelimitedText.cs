@@ -19,7 +19,9 @@ internal static class DelimitedText
 
         using var reader = new StringReader(text);
         var sample = Enumerable.Range(0, SampleLines).Select(_ => reader.ReadLine()).OfType<string>().ToList();
-        var declared = sample.FirstOrDefault()?.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not '"' and var mark, ..] ? mark : (char?)null;
+        var declared = sample.FirstOrDefault()?.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not '"' and var mark, ..]
+            ? mark
+            : (char?)null;
         var separator = declared ?? Guess(sample);
         return (Split(text, separator, file).Skip(declared is null ? 0 : 1), separator);
     }
@@ -28,7 +30,8 @@ internal static class DelimitedText
     private static char Guess(List<string> lines)
     {
         var (best, score) = "\t;,|".Select(mark => (mark, score: Agreement(lines, mark))).MaxBy(candidate => candidate.score);
-        var spaced = lines.Count(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } parts && parts.All(NumberText.IsNumber));
+        var spaced = lines.Count(
+            line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries) is { Length: > 1 } parts && parts.All(NumberText.IsNumber));
         return spaced > score ? ' ' : score > 0 ? best : ',';
     }
 

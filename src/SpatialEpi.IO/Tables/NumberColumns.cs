@@ -44,7 +44,8 @@ internal sealed class NumberColumns(Table table, IReadOnlyList<Row> rows, bool p
         {
             if (!marks.TryGetValue(column, out var mark))
             {
-                marks[column] = mark = rows.Select(row => MarkShownBy(row[column])).FirstOrDefault(shown => shown is not null) ?? tableMark.Value;
+                marks[column] = mark = rows.Select(row => MarkShownBy(row[column])).FirstOrDefault(shown => shown is not null)
+                    ?? tableMark.Value;
             }
 
             return mark;

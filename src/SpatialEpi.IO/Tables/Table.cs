@@ -42,7 +42,9 @@ internal sealed class Table
     public static Table Parse(byte[] bytes, string file, TableOptions? options = null)
     {
         options ??= new TableOptions();
-        var (cells, separator) = Workbook.IsOne(bytes) ? (Workbook.Rows(bytes, file, options), ',') : DelimitedText.Rows(TextFile.Decode(bytes), file);
+        var (cells, separator) = Workbook.IsOne(bytes)
+            ? (Workbook.Rows(bytes, file, options), ',')
+            : DelimitedText.Rows(TextFile.Decode(bytes), file);
         var (header, rows) = TableLayout.Find(WithinLimit(cells, file), file, options.KnownColumn);
         return new Table(file, options, header, rows, pointIsUsual: separator != ';');
     }
@@ -103,7 +105,8 @@ internal sealed class Table
             var spellings = present.FindAll(cell => Names.Key(cell) == Names.Key(value));
             wanted.UnionWith(spellings.Count > 0
                 ? spellings
-                : throw new InputException(filter.Origin, $"No row of {File} has \"{value}\" in {filter.Column}.", Names.Suggest(value, present)));
+                : throw new InputException(
+                    filter.Origin, $"No row of {File} has \"{value}\" in {filter.Column}.", Names.Suggest(value, present)));
         }
 
         return [.. Rows.Where(row => wanted.Contains(row[column]))];

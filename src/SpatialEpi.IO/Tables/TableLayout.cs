@@ -21,7 +21,8 @@ internal static class TableLayout
             end--;
         }
 
-        end -= end > start + 2 && rows.FindIndex(start + 1, row => row[0].Equals("total", StringComparison.OrdinalIgnoreCase)) == end - 1 ? 1 : 0;
+        var firstTotal = rows.FindIndex(row => row[0].Equals("total", StringComparison.OrdinalIgnoreCase));
+        end -= firstTotal == end - 1 && firstTotal > start + 1 ? 1 : 0;
 
         // Files that were joined end to end repeat their header.
         var repeats = end > 0 && !HasValue(rows[start]);

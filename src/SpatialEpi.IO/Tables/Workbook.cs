@@ -31,7 +31,8 @@ internal static class Workbook
     {
         using var zip = IsZip(bytes) ? new ZipArchive(new MemoryStream(bytes)) : null;
         return zip?.Entries.Sum(entry => (double)entry.Length) > MaxUnpackedBytes
-            ? throw new InputException(new Origin(file), $"The workbook unpacks to more than {MaxUnpackedBytes / TextFile.Megabyte} MB.", "Cut it down.")
+            ? throw new InputException(
+                new Origin(file), $"The workbook unpacks to more than {MaxUnpackedBytes / TextFile.Megabyte} MB.", "Cut it down.")
             : ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
     }
 
@@ -70,7 +71,8 @@ internal static class Workbook
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            throw new InputException(new Origin(file), "This is not a workbook that can be read.", "Save it as xlsx or CSV, without a password.");
+            throw new InputException(
+                new Origin(file), "This is not a workbook that can be read.", "Save it as xlsx or CSV, without a password.");
         }
     }
 }

@@ -4,7 +4,8 @@ namespace SpatialEpi.Text;
 internal sealed class OutputException(string path, Exception cause) : IOException($"Cannot write {path}: {Explain(cause)}", cause)
 {
     // ENOSPC, EDQUOT on Linux and on macOS, then the two codes of Windows.
-    public static bool IsFullDisk(Exception cause) => cause.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
+    public static bool IsFullDisk(Exception cause) =>
+        cause.HResult is 28 or 122 or 69 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
 
     private static string Explain(Exception cause) =>
         IsFullDisk(cause) ? "the disk is full. Earlier results are intact; free some space or choose another folder."

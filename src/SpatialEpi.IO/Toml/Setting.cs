@@ -22,7 +22,8 @@ internal sealed record Setting(string Key, TomlValue? Value)
     {
         try
         {
-            return TomlParser.Parse($"value = {text}", null) is { Keys.Count: 1 } parsed && !(text.Contains('#') && text is not ['"' or '[' or '{', ..])
+            return TomlParser.Parse($"value = {text}", null) is { Keys.Count: 1 } parsed
+                && !(text.Contains('#') && text is not ['"' or '[' or '{', ..])
                 ? parsed["value"]! with { Origin = origin }
                 : new TomlValue(text, origin);
         }
@@ -46,7 +47,8 @@ internal sealed record Setting(string Key, TomlValue? Value)
     {
         var (step, index) = (steps[0], Position(parent, steps[0]));
         var origin = Origin with { Key = index < 0 ? KeyPath.Child(parent.Origin.Key, step) : KeyPath.Item(parent.Origin.Key, index) };
-        var child = steps.Length > 1 ? Apply(parent[step] ?? Stamp(steps[1] == "0" ? TomlValue.ListOf() : TomlValue.TableOf(), origin), steps[1..])
+        var child = steps.Length > 1
+            ? Apply(parent[step] ?? Stamp(steps[1] == "0" ? TomlValue.ListOf() : TomlValue.TableOf(), origin), steps[1..])
             : Value is null ? null
             : Stamp(Value, origin);
         if (parent.Items is { } items)
@@ -70,14 +72,20 @@ internal sealed record Setting(string Key, TomlValue? Value)
         return parent.Keys is not null ? -1
             : parent.Items is null ? throw new InputException(origin, $"{name} is {parent}, which has no parts.", $"Set {name} as a whole.")
             : int.TryParse(step, NumberStyles.None, CultureInfo.InvariantCulture, out var index) && index <= parent.Items.Count ? index
-            : throw new InputException(origin, $"{name} is a list of {parent.Items.Count}.", $"Give a position in it, from 0, as in {name}.0.");
+            : throw new InputException(
+                origin, $"{name} is a list of {parent.Items.Count}.", $"Give a position in it, from 0, as in {name}.0.");
     }
 
+    // A fault in the new value is then blamed on whoever set it, and not on the file.
     private static TomlValue Stamp(TomlValue value, Origin origin)
     {
-        var inner = value.Items?.Select((item, i) => Stamp(item, origin with { Key = KeyPath.Item(origin.Key, i) })).ToList()
-            ?? (object?)(value.Keys is null ? null : new OrderedDictionary<string, TomlValue>(value.Keys.Select(entry =>
-                KeyValuePair.Create(entry.Key, Stamp(entry.Value, origin with { Key = KeyPath.Child(origin.Key, entry.Key) })))));
-        return new TomlValue(inner ?? value.Data, origin);
+        var data = value.Data switch
+        {
+            List<TomlValue> items => items.Select((item, i) => Stamp(item, origin with { Key = KeyPath.Item(origin.Key, i) })).ToList(),
+            OrderedDictionary<string, TomlValue> keys => TomlValue.TableOf(keys.Select(entry =>
+                (entry.Key, (TomlValue?)Stamp(entry.Value, origin with { Key = KeyPath.Child(origin.Key, entry.Key) })))).Data,
+            var single => single,
+        };
+        return new TomlValue(data, origin);
     }
 }

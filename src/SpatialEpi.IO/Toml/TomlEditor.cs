@@ -28,7 +28,8 @@ internal sealed class TomlEditor(string text, string? file = null)
 
         // [[Headers]] can hold only tables, so a list that gains anything else is written anew.
         var steps = KeyPath.Split(key);
-        if (value is { Keys: null } && steps[..^1].Aggregate((TomlValue?)Root, (parent, step) => parent?[step]) is { Items: not null, Span: null } list)
+        if (value is { Keys: null }
+            && steps[..^1].Aggregate((TomlValue?)Root, (parent, step) => parent?[step]) is { Items: not null, Span: null } list)
         {
             return Set(list.Origin.Key!, wanted.Find(list.Origin.Key!));
         }
@@ -55,7 +56,8 @@ internal sealed class TomlEditor(string text, string? file = null)
 
     private static IEnumerable<string> Block(string header, TomlValue table) => ["", header, .. TomlWriter.Lines(table)];
 
-    private static string Splice(string text, int start, int end, string middle) => string.Concat(text.AsSpan(0, start), middle, text.AsSpan(end));
+    private static string Splice(string text, int start, int end, string middle) =>
+        string.Concat(text.AsSpan(0, start), middle, text.AsSpan(end));
 
     private static int LineStart(string text, int at) => text.AsSpan(0, at).LastIndexOf('\n') + 1;
 
@@ -72,7 +74,8 @@ internal sealed class TomlEditor(string text, string? file = null)
         }
 
         var kept = after.StartsWith(',') ? after[1..].TrimStart() : after;
-        return before.Length == 0 && kept is "" or ['#', ..] ? Splice(text, start, text.IndexOf('\n', end) is var next and >= 0 ? next + 1 : end, "")
+        return before.Length == 0 && kept is "" or ['#', ..]
+            ? Splice(text, start, text.IndexOf('\n', end) is var next and >= 0 ? next + 1 : end, "")
             : after.StartsWith(',') ? Splice(text, span.KeyStart, end - kept.Length, "")
             : Splice(text, before.EndsWith(',') ? start + before.Length - 1 : span.KeyStart, span.End, "");
     }

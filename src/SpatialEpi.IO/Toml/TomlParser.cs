@@ -19,7 +19,8 @@ internal sealed class TomlParser
     public static TomlValue Parse(string text, string? file) => new TomlParser(text, file).Document();
 
     private static IEnumerable<string> Steps(KeySyntax key) =>
-        key.DotKeys.Select(item => item.Key).Prepend(key.Key).Select(step => (step as BareKeySyntax)?.Key!.Text ?? ((StringValueSyntax)step!).Value ?? "");
+        key.DotKeys.Select(item => item.Key).Prepend(key.Key)
+            .Select(step => (step as BareKeySyntax)?.Key!.Text ?? ((StringValueSyntax)step!).Value ?? "");
 
     private static TomlValue NewTable(Origin origin) => new(new OrderedDictionary<string, TomlValue>(), origin);
 
@@ -27,7 +28,8 @@ internal sealed class TomlParser
 
     private static InputException Twice(Origin origin) => new(origin, "This key is given twice.", "Keep one of the two.");
 
-    private static InputException TooDeep(Origin origin) => new(origin, $"Tables and lists are nested more than {MaxNesting} deep.", "Flatten them.");
+    private static InputException TooDeep(Origin origin) =>
+        new(origin, $"Tables and lists are nested more than {MaxNesting} deep.", "Flatten them.");
 
     private TomlValue Document()
     {
@@ -119,9 +121,11 @@ internal sealed class TomlParser
             IntegerValueSyntax whole => new TomlValue(whole.Value, origin),
             FloatValueSyntax number => new TomlValue(number.Value, origin),
             BooleanValueSyntax flag => new TomlValue(flag.Value, origin),
-            DateTimeValueSyntax { Value.Kind: TomlDateTimeKind.LocalDate } date => new TomlValue(DateOnly.FromDateTime(date.Value.DateTime.DateTime), origin),
+            DateTimeValueSyntax { Value.Kind: TomlDateTimeKind.LocalDate } date =>
+                new TomlValue(DateOnly.FromDateTime(date.Value.DateTime.DateTime), origin),
             DateTimeValueSyntax => throw new InputException(origin, "A time of day cannot be used.", "Give a date alone, like 2009-04-17."),
-            ArraySyntax list => new TomlValue(list.Items.Select((item, index) => Item(item.Value!, origin, index, depth + 1)).ToList(), origin),
+            ArraySyntax list =>
+                new TomlValue(list.Items.Select((item, index) => Item(item.Value!, origin, index, depth + 1)).ToList(), origin),
             _ => NewTable(origin),
         };
         if (syntax is InlineTableSyntax table)

@@ -17,7 +17,8 @@ internal static class TomlSyntaxFaults
         {
             var line = fault.Span.Start.Line is var index and >= 0 ? Math.Min(index, lines.Length - 1) : lines.Length - 1;
             var message = fault.Message.Length > 160 ? fault.Message[..160] : fault.Message;
-            return new Problem(new Origin(file, line + 1), $"This is not valid TOML: {message.TrimEnd('.').ReplaceLineEndings(" ")}.", Remedy(lines[line]));
+            return new Problem(
+                new Origin(file, line + 1), $"This is not valid TOML: {message.TrimEnd('.').ReplaceLineEndings(" ")}.", Remedy(lines[line]));
         })]);
     }
 
@@ -28,8 +29,10 @@ internal static class TomlSyntaxFaults
             : line.Contains('\u00A0') ? "Replace the no-break space with a plain one."
             : line.TrimEnd('\r').Contains('\r') ? "Save the file with Unix or Windows line endings."
             : value.Contains('\\') ? "Write paths with / instead of \\."
-            : value.Contains(',') && value.All(letter => char.IsAsciiDigit(letter) || letter is ',' or '.' or '-') ? "Write numbers like 0.5 and 12000."
-            : value.Contains('/') && value.All(letter => char.IsAsciiDigit(letter) || letter == '/') ? "Write dates like 2009-04-17, and fractions like 0.25."
+            : value.Contains(',') && value.All(letter => char.IsAsciiDigit(letter) || letter is ',' or '.' or '-')
+                ? "Write numbers like 0.5 and 12000."
+            : value.Contains('/') && value.All(letter => char.IsAsciiDigit(letter) || letter == '/')
+                ? "Write dates like 2009-04-17, and fractions like 0.25."
             : "Write key = value, with text in quotes, numbers like 0.5, and every bracket closed.";
     }
 }

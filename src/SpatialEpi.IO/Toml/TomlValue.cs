@@ -77,7 +77,8 @@ internal sealed record TomlValue(object Data, Origin Origin = default)
             : throw Expected($"a whole number from {low} to {high}");
 
     public DateOnly Date() =>
-        Data as DateOnly? ?? (DateOnly.TryParseExact(Data as string, "yyyy-MM-dd", out var date) ? date : throw Expected("a date like 2009-04-17"));
+        Data as DateOnly?
+            ?? (DateOnly.TryParseExact(Data as string, "yyyy-MM-dd", out var date) ? date : throw Expected("a date like 2009-04-17"));
 
     /// <summary>The member that the text names: "negative-binomial" is NegativeBinomial.</summary>
     public T Choice<T>()

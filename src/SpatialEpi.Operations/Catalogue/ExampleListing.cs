@@ -21,11 +21,17 @@ internal static class ExampleListing
     {
         var example = Example.Get(name);
         var files = example.CopyTo(folder);
-        var json = new JsonObject { ["scenario"] = Path.Combine(folder, example.FileName), ["files"] = files.ToJson(), ["commands"] = example.Commands.ToJson() };
+        var json = new JsonObject
+        {
+            ["scenario"] = Path.Combine(folder, example.FileName),
+            ["files"] = files.ToJson(),
+            ["commands"] = example.Commands.ToJson(),
+        };
         var where = folder == "." ? "this folder" : folder;
+        var tries = example.Commands.Select(command => $"  {command}");
         return new Outcome(json)
         {
-            Lines = [example.Description, $"Copied to {where}: {string.Join(", ", files)}", "", $"In {where}, try:", .. example.Commands.Select(line => $"  {line}")],
+            Lines = [example.Description, $"Copied to {where}: {string.Join(", ", files)}", "", $"In {where}, try:", .. tries],
         };
     }
 }

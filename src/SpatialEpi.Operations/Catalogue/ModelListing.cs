@@ -27,6 +27,7 @@ internal static class ModelListing
         var file = ModelFile.Parse(text, name);
         var (model, json) = (file.Model, ToJson(file));
         json["toml"] = text;
+        var rows = file.Notes.Select(note => new[] { note.Name, $"{note.Example}", note.Unit, note.Description });
         return asFile ? new Outcome(json) { Lines = text.TrimEnd().ReplaceLineEndings("\n").Split('\n') } : new Outcome(json)
         {
             Lines =
@@ -39,7 +40,7 @@ internal static class ModelListing
                 $"Infected: {string.Join(", ", Infected(model))}. N is everyone present.",
                 .. isBundled ? [$"To change it: spatialepi models {model.Name} --toml > my-model.toml"] : Array.Empty<string>(),
             ],
-            Tables = [new(["Parameter", "Example", "Unit", "Meaning"], [.. file.Notes.Select(note => new[] { note.Name, $"{note.Example}", note.Unit, note.Description })])],
+            Tables = [new(["Parameter", "Example", "Unit", "Meaning"], [.. rows])],
         };
     }
 

@@ -12,7 +12,8 @@ internal static class Failure
     {
         OperationCanceledException => "Stopped before there were results to keep.",
         OutOfMemoryException => "There is not enough memory. Use larger cells or fewer outputs.",
-        IOException cause when cause is not OutputException && OutputException.IsFullDisk(cause) => new OutputException("results", cause).Message,
+        IOException cause when cause is not OutputException && OutputException.IsFullDisk(cause) =>
+            new OutputException("results", cause).Message,
         var cause => cause.Message,
     };
 }

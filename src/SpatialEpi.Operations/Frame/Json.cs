@@ -22,7 +22,8 @@ internal static class Json
     public static string Write(params IEnumerable<JsonObject> parts)
     {
         using var bytes = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var writer = new Utf8JsonWriter(
+            bytes, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             WriteObject(writer, parts.SelectMany(part => part).DistinctBy(entry => entry.Key));
         }

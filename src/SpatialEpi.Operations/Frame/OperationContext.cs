@@ -74,7 +74,8 @@ internal sealed class OperationContext(ResultFolder results)
             ["partial"] = outcome.Partial,
             ["warnings"] = outcome.Warnings.ToJson(),
             ["resolved_scenarios"] = scenarios.ToJson(scenario => new JsonObject { ["file"] = scenario.FilePath, ["text"] = scenario.Text }),
-            ["input_files"] = inputs.Distinct().Where(File.Exists).ToJson(file => new JsonObject { ["file"] = file, ["sha256"] = Hash(file) }),
+            ["input_files"] = inputs.Distinct().Where(File.Exists)
+                .ToJson(file => new JsonObject { ["file"] = file, ["sha256"] = Hash(file) }),
         };
         results.WriteText("summary.json", Json.Write(outcome.Json, provenance));
         results.Commit();

@@ -12,7 +12,8 @@ public class CommandLineTests
     [InlineData("models --jsno", "Did you mean \"--json\"")]
     [InlineData("models sir sis", "sis", "--help")]
     [InlineData("models --out", "--out")]
-    public void A_slip_in_the_command_is_bad_input(string words, params string[] said) => CommandResult.Of(words.Split(' ')).AssertRefused(said);
+    public void A_slip_in_the_command_is_bad_input(string words, params string[] said) =>
+        CommandResult.Of(words.Split(' ')).AssertRefused(said);
 
     [Fact]
     public void Without_a_terminal_or_a_command_it_prints_help_on_every_command()
@@ -35,10 +36,12 @@ public class CommandLineTests
     }
 
     [Fact]
-    public void An_interruption_exits_with_130() => Assert.Equal(130, CommandResult.Of(["models"], new CancellationToken(canceled: true)).ExitCode);
+    public void An_interruption_exits_with_130() =>
+        Assert.Equal(130, CommandResult.Of(["models"], new CancellationToken(canceled: true)).ExitCode);
 
     [Fact]
-    public void An_override_that_nothing_reads_earns_a_warning() => Assert.Contains("no effect", CommandResult.Of("models", "--set", "a=1").Error);
+    public void An_override_that_nothing_reads_earns_a_warning() =>
+        Assert.Contains("no effect", CommandResult.Of("models", "--set", "a=1").Error);
 
     [Fact]
     public void A_users_text_is_never_markup_or_a_control_code()

@@ -34,7 +34,8 @@ public sealed class ExampleTests : IDisposable
     }
 
     [Fact]
-    public void Suggests_the_nearest_name() => CommandResult.Of("new", "mexico-cty", scratch.Folder).AssertRefused("Did you mean \"mexico-city\"");
+    public void Suggests_the_nearest_name() =>
+        CommandResult.Of("new", "mexico-cty", scratch.Folder).AssertRefused("Did you mean \"mexico-city\"");
 
     public void Dispose() => scratch.Dispose();
 }

@@ -84,7 +84,8 @@ public sealed class ResultFolderTests : IDisposable
         return folder.Files;
     }
 
-    private IEnumerable<string?> Listing() => Directory.GetFileSystemEntries(scratch.Out).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+    private IEnumerable<string?> Listing() =>
+        Directory.GetFileSystemEntries(scratch.Out).Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
     private string Read(string name) => File.ReadAllText(Path.Combine(scratch.Out, name));
 }

@@ -42,10 +42,12 @@ public sealed class ScenarioFileTests : IDisposable
         Assert.Equal(new Timeline(10, 0.5, TimeUnit.Week, new DateOnly(2009, 4, 17)), scenario.Time);
         Assert.Equal([0, 2], Assert.IsType<SeriesParameter>(scenario.Parameters["beta"]).Times);
         Assert.Equal(15_000, map.Region.Population, 1e-6);
-        Assert.True(map is { CellKm: 2, Diffusion: 16, Movement: Movement.Fickian, MinDensity: 1, ExtinctionDensity: 1e-6 } && map.DiffusionOf["I"] == 4);
+        Assert.True(map is { CellKm: 2, Diffusion: 16, Movement: Movement.Fickian, MinDensity: 1, ExtinctionDensity: 1e-6 });
+        Assert.Equal(4, map.DiffusionOf["I"]);
         Assert.True(scenario.Initial is [{ Compartment: "R", Share: 0.25 }]);
         Assert.True(scenario.Infections is [{ People: 7, PeopleParameter: "first", Time: 1, Into: "I", Where: GaussianPlace(5, 5, 2) }]);
-        Assert.True(scenario.Changes is [{ Factor: 0.5, Start: 1, Ramp: 1, End: 4, Where: ListPlace([ZonePlace("all"), BoxPlace(1, 2, 9, 9)]) }]);
+        Assert.True(
+            scenario.Changes is [{ Factor: 0.5, Start: 1, Ramp: 1, End: 4, Where: ListPlace([ZonePlace("all"), BoxPlace(1, 2, 9, 9)]) }]);
         Assert.True(scenario.Vaccinations is [{ Share: 0.2, Time: 2, PerDay: 100, Efficacy: 0.8, Targeted: false, To: "V" }]);
         Assert.True(scenario.Sites is [{ From: "S", To: "V", Rate: 0.1, Where: CirclePlace(1, 2, 3) }]);
         Assert.True(scenario.Boundaries is [{ From: "I", To: null, Speed: double.PositiveInfinity }]);
@@ -55,7 +57,8 @@ public sealed class ScenarioFileTests : IDisposable
     public void Reports_every_fault_at_once_with_its_line()
     {
         var text = Samples.Rectangle.Replace("cell", "cel") + "infect = [{ peple = 1 }]\ninitial = { R = 2 }\ntitel = 'x'";
-        var error = Refusal.Says(() => Samples.Parse(text), "Did you mean \"cell\"", "Did you mean \"people\"", "Did you mean \"title\"", "0 to 1");
+        var error = Refusal.Says(
+            () => Samples.Parse(text), "Did you mean \"cell\"", "Did you mean \"people\"", "Did you mean \"title\"", "0 to 1");
         Assert.Equal([4, 5, 6, 7], error.Problems.Select(problem => problem.Origin.Line).Distinct().Order());
     }
 
@@ -63,7 +66,8 @@ public sealed class ScenarioFileTests : IDisposable
     public void Warns_of_what_has_no_effect()
     {
         var file = ScenarioFile.Parse(Samples.Village + "infect = [{ people = 1, time = 500 }]", "s.toml", [new("parameters.spare", 1)]);
-        Assert.Collection(file.Warnings, late => Assert.Contains("after the end", late), unused => Assert.Contains("parameter spare", unused));
+        Assert.Collection(
+            file.Warnings, late => Assert.Contains("after the end", late), unused => Assert.Contains("parameter spare", unused));
     }
 
     [Fact]
@@ -100,7 +104,8 @@ public sealed class ScenarioFileTests : IDisposable
     public void Parameters_by_zone_come_from_a_table()
     {
         scratch.Write("beta.csv", "patch,beta\nTWO,0.4\n");
-        var file = scratch.Load(Samples.TwoPatches.Replace("[0.2, 0.1]", "{ table = 'beta.csv', zone = 'patch', value = 'beta', default = 0.1 }"));
+        var file = scratch.Load(
+            Samples.TwoPatches.Replace("[0.2, 0.1]", "{ table = 'beta.csv', zone = 'patch', value = 'beta', default = 0.1 }"));
         Assert.True(file.Scenario.Parameters["beta"] is ZoneTableParameter([("two", 0.4)], 0.1));
         Refusal.Says(() => file.With(new Setting("parameters.beta.default", null)), "no value for one");
     }
@@ -122,7 +127,10 @@ public sealed class ScenarioFileTests : IDisposable
 
     [Fact]
     public void Damaged_scenarios_are_read_or_refused() => Mutations.NeverCrash(
-        Everything, ["\"", "'", "[", "]", "{", "}", ",", "=", ".", "\n", "#", "-", "0", "nan", "inf", "1e308", "\\", "\0", "é"], 1000, text => Samples.Parse(text));
+        Everything,
+        ["\"", "'", "[", "]", "{", "}", ",", "=", ".", "\n", "#", "-", "0", "nan", "inf", "1e308", "\\", "\0", "é"],
+        1000,
+        text => Samples.Parse(text));
 
     [Theory]
     [InlineData(Everything)]
@@ -130,9 +138,11 @@ public sealed class ScenarioFileTests : IDisposable
     public void Any_value_under_any_key_is_read_or_refused(string text)
     {
         var file = ScenarioFile.Parse(text, "s.toml");
-        string[] values = ["0", "-1", "1e30", "nan", "x", "\"\"", "true", "[]", "{}", "[[]]", "[{}]", "[1, 2]", "{ x = 1 }", "0001-01-01", "9999-12-31"];
+        string[] values =
+            ["0", "-1", "1e30", "nan", "x", "\"\"", "true", "[]", "{}", "[[]]", "[{}]", "[1, 2]", "{ x = 1 }", "0001-01-01", "9999-12-31"];
         static IEnumerable<string> Keys(TomlValue value) => value.Children.SelectMany(child => Keys(child).Append(child.Origin.Key!));
-        foreach (var setting in Keys(file.Root).SelectMany(key => values.Select(value => Setting.Parse($"{key}={value}")).Append(new(key, null))))
+        foreach (var setting in Keys(file.Root).SelectMany(
+            key => values.Select(value => Setting.Parse($"{key}={value}")).Append(new(key, null))))
         {
             var error = Record.Exception(() => file.With(setting).Text);
             Assert.True(error is null or InputException, $"{setting.Key} = {setting.Value}: {error}");

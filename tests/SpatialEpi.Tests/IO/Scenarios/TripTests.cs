@@ -31,7 +31,8 @@ public sealed class TripTests : IDisposable
 
     [Fact]
     public void Says_how_much_was_left_out() =>
-        Assert.Contains("70 in all", Assert.Single(Load("from,to,n\n09002,Álvaro Obregón,1\n09002,Far,70\n", ", outside = 'ignore'").Warnings));
+        Assert.Contains(
+            "70 in all", Assert.Single(Load("from,to,n\n09002,Álvaro Obregón,1\n09002,Far,70\n", ", outside = 'ignore'").Warnings));
 
     [Fact]
     public void Says_that_a_missing_value_counts_as_none() =>
@@ -41,7 +42,8 @@ public sealed class TripTests : IDisposable
     public void A_sparse_table_may_leave_out_a_zone()
     {
         scratch.Write("od.csv", "from,to,n\na,b,1\n");
-        var file = scratch.Load(Samples.Village + "patches = { names = ['a', 'b', 'c'], population = [5, 5, 5], trips = 'od.csv', away = 1 }");
+        var file = scratch.Load(
+            Samples.Village + "patches = { names = ['a', 'b', 'c'], population = [5, 5, 5], trips = 'od.csv', away = 1 }");
         Assert.Contains("never names \"c\"", file.Warnings[0]);
         Assert.Equal(new Link(2, 2, 1), file.Scenario.Patches!.Links[^1]);
     }
@@ -51,7 +53,8 @@ public sealed class TripTests : IDisposable
     {
         scratch.Write("towns.csv", "town,people\none,10\ntwo,20\n");
         scratch.Write("p.csv", ",two,one\none,0.25,0.75\ntwo,1,0\n");
-        var patches = scratch.Load(Samples.Village + "patches = { population = { table = 'towns.csv', zone = 'town', value = 'people' }, residence = 'p.csv' }")
+        var patches = scratch.Load(
+            Samples.Village + "patches = { population = { table = 'towns.csv', zone = 'town', value = 'people' }, residence = 'p.csv' }")
             .Scenario.Patches!;
         Assert.Equal([10, 20], patches.Population);
         Assert.Equal([new(0, 0, 0.75), new(0, 1, 0.25), new Link(1, 1, 1)], patches.Links);

@@ -50,7 +50,8 @@ public class TableTests
     [InlineData("a,b\n", "no rows")]
     [InlineData("", "no rows")]
     [InlineData("PK\u0003\u0004 damaged", "workbook")]
-    public void Refuses_with_the_line_and_the_cause(string text, params string[] words) => Refusal.Says(() => Numbers(Parse(text), "b"), words);
+    public void Refuses_with_the_line_and_the_cause(string text, params string[] words) =>
+        Refusal.Says(() => Numbers(Parse(text), "b"), words);
 
     [Fact]
     public void Missing_values_are_null() => Assert.Equal([null, null, 3, null], Numbers(Parse("a,b\n1,NA\n2,\n3,3\n4"), "b"));
@@ -76,7 +77,8 @@ public class TableTests
     [Fact]
     public void Refuses_what_is_past_the_limits()
     {
-        Refusal.Says(() => Table.WithinLimit(Enumerable.Repeat(new Row(1, [.. Enumerable.Repeat("1", 100_000)]), 301), "t.csv"), "30,000,000 cells");
+        Refusal.Says(
+            () => Table.WithinLimit(Enumerable.Repeat(new Row(1, [.. Enumerable.Repeat("1", 100_000)]), 301), "t.csv"), "30,000,000 cells");
 
         var workbook = Xlsx();
         BitConverter.TryWriteBytes(workbook.AsSpan(workbook.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24), Workbook.MaxUnpackedBytes);
@@ -95,7 +97,8 @@ public class TableTests
     [InlineData("Title;\n\ndate;b\n17/04/2009;1.234,5\n18/04/2009;\"7\"\n")]
     [InlineData("sep=,\ndate,b\n2009-W16,1\n3 de mayo de 2009,2.5\n")]
     public void Damaged_tables_are_read_or_refused(string text) =>
-        Mutations.NeverCrash(text, ["\"", ",", ";", "\t", "\n", "\r", " ", "\0", "9999", "0000", "-", ".", "e999", "%", "=", "'", "W", "é"], 1500, damaged =>
+        Mutations.NeverCrash(
+            text, ["\"", ",", ";", "\t", "\n", "\r", " ", "\0", "9999", "0000", "-", ".", "e999", "%", "=", "'", "W", "é"], 1500, damaged =>
         {
             var table = Parse(damaged);
             Numbers(table, "b");
@@ -113,11 +116,13 @@ public class TableTests
         static string Words(string cell, string text) => $"<c r='{cell}' t='inlineStr'><is><t>{text}</t></is></c>";
         var parts = new Dictionary<string, string>
         {
-            ["xl/workbook.xml"] = $"<workbook {main} xmlns:r='{relation}'><sheets><sheet name='Datos' sheetId='1' r:id='a'/></sheets></workbook>",
+            ["xl/workbook.xml"] =
+                $"<workbook {main} xmlns:r='{relation}'><sheets><sheet name='Datos' sheetId='1' r:id='a'/></sheets></workbook>",
             ["xl/_rels/workbook.xml.rels"] = "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"<Relationship Id='a' Type='{relation}/worksheet' Target='worksheets/sheet1.xml'/>"
                 + $"<Relationship Id='b' Type='{relation}/styles' Target='styles.xml'/></Relationships>",
-            ["xl/styles.xml"] = $"<styleSheet {main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>",
+            ["xl/styles.xml"] =
+                $"<styleSheet {main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14' applyNumberFormat='1'/></cellXfs></styleSheet>",
             ["xl/worksheets/sheet1.xml"] = $"<worksheet {main}><sheetData><row r='1'>{Words("A1", "Title")}</row>"
                 + $"<row r='3'>{Words("A3", "date")}{Words("B3", "cases")}</row>"
                 + "<row r='4'><c r='A4' s='1'><v>39920</v></c><c r='B4'><v>1.234</v></c></row></sheetData></worksheet>",

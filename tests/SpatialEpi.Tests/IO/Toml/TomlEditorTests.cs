@@ -54,7 +54,8 @@ public class TomlEditorTests
     [InlineData("# keep\na = 1 # goes\nb = 2\n", "a", "# keep\nb = 2\n")]
     [InlineData("[t]\n# keep\na = 1\n[u]\n", "t", "# keep\n[u]\n")]
     [InlineData("a = 1\n", "absent.key", "a = 1\n")]
-    public void Removes_a_key_and_nothing_else(string before, string key, string after) => Assert.Equal(after, new TomlEditor(before).Remove(key).Text);
+    public void Removes_a_key_and_nothing_else(string before, string key, string after) =>
+        Assert.Equal(after, new TomlEditor(before).Remove(key).Text);
 
     [Fact]
     public void Appends_to_a_list_that_was_written_as_one_table()
@@ -67,7 +68,8 @@ public class TomlEditorTests
     public void Any_edit_of_the_text_agrees_with_the_same_edit_of_the_values()
     {
         var random = new Random(1);
-        TomlValue?[] values = [null, 3.5, "q\"\\\n", TomlValue.ListOf(1, 2), TomlValue.TableOf(("k", true)), TomlValue.ListOf(TomlValue.TableOf(("k", 1)))];
+        var table = TomlValue.TableOf(("k", true));
+        TomlValue?[] values = [null, 3.5, "q\"\\\n", TomlValue.ListOf(1, 2), table, TomlValue.ListOf(table)];
         for (var trial = 0; trial < 300; trial++)
         {
             var editor = new TomlEditor(trial % 2 == 0 ? Mixed : Mixed.ReplaceLineEndings("\r\n"));
@@ -84,8 +86,12 @@ public class TomlEditorTests
     }
 
     // Every key that is there, and one more for each table and list.
-    private static IEnumerable<string> Keys(TomlValue value) => value.Children.SelectMany(child => Keys(child).Append(child.Origin.Key!)).Concat(
-        value.Keys is not null ? [KeyPath.Child(value.Origin.Key, "more")] : value.Items is { } items ? [KeyPath.Item(value.Origin.Key, items.Count)] : []);
+    private static IEnumerable<string> Keys(TomlValue value) =>
+    [
+        .. value.Children.SelectMany(child => Keys(child).Append(child.Origin.Key!)),
+        .. value.Keys is null ? Array.Empty<string>() : [KeyPath.Child(value.Origin.Key, "more")],
+        .. value.Items is null ? Array.Empty<string>() : [KeyPath.Item(value.Origin.Key, value.Items.Count)],
+    ];
 
     private static IEnumerable<string> Leaves(TomlValue value, string path) =>
         value.Keys?.SelectMany(entry => Leaves(entry.Value, $"{path}.{entry.Key}"))

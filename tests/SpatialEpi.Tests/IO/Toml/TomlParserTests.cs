@@ -24,7 +24,8 @@ public class TomlParserTests
     [InlineData("date = 10:30:00", "time of day")]
     [InlineData("date = 2009-02-30", "s.toml:1")]
     [InlineData("n = 99999999999999999999999", "s.toml:1")]
-    public void Names_the_line_and_the_likely_slip(string text, params string[] words) => Refusal.Says(() => TomlParser.Parse(text, "s.toml"), words);
+    public void Names_the_line_and_the_likely_slip(string text, params string[] words) =>
+        Refusal.Says(() => TomlParser.Parse(text, "s.toml"), words);
 
     [Theory]
     [InlineData("a = ", "[", "")]
@@ -43,7 +44,8 @@ public class TomlParserTests
     [InlineData("a=1 # 2", "\"1 # 2\"")]
     [InlineData("a=2009-04-17", "2009-04-17")]
     [InlineData("a={ at = [1, 2], radius = inf }", "{ at = [1, 2], radius = inf }")]
-    public void A_setting_is_toml_or_else_text(string assignment, string value) => Assert.Equal(value, Setting.Parse(assignment).Value!.ToString());
+    public void A_setting_is_toml_or_else_text(string assignment, string value) =>
+        Assert.Equal(value, Setting.Parse(assignment).Value!.ToString());
 
     [Theory]
     [InlineData("a", "does not give")]
