@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using SpatialEpi.Scenarios;
 
 namespace SpatialEpi.Analysis;
@@ -10,6 +11,8 @@ internal sealed class Coupling(int patches, Link[] links)
     public static Coupling Identity(int patches) => new(patches, [.. Enumerable.Range(0, patches).Select(patch => new Link(patch, patch, 1))]);
 
     public Coupling Transposed() => new(patches, [.. links.Select(link => new Link(link.To, link.From, link.Weight))]);
+
+    public Matrix<double> Dense() => Matrix<double>.Build.DenseOfIndexed(patches, patches, links.Select(link => (link.From, link.To, link.Weight)));
 
     public double[] Times(ReadOnlySpan<double> values)
     {

@@ -11,8 +11,9 @@ internal enum Demography { Steady, Grows, Shrinks, Unsettled }
 /// the flows of that time. One that never stops growing or shrinking is held at its size, and only its make-up settles.
 /// </summary>
 /// <param name="People">By compartment, then patch.</param>
+/// <param name="AtFirst">The same, before they settle.</param>
 /// <param name="Imports">Whether infections arise even so, in which case they were left out.</param>
-internal sealed record DiseaseFree(double[][] People, Demography Demography, bool Imports)
+internal sealed record DiseaseFree(double[][] People, double[][] AtFirst, Demography Demography, bool Imports)
 {
     private const double Tolerance = 1e-11, Settled = 1e-9, Runaway = 1e6;
     private const int MaxSteps = 20_000;
@@ -29,10 +30,8 @@ internal sealed record DiseaseFree(double[][] People, Demography Demography, boo
             people = Settle(new Healthy(setup, time, holdSize: true), start, cancel) is (var shares, Demography.Steady) ? shares : start;
         }
 
-        var system = new FrozenSystem(setup, time);
-        var slope = new double[system.Size];
-        system.Derivative(time, system.Pack(people), slope);
-        return new DiseaseFree(people, demography, setup.Model.Infected.Any(c => system.Unpack(slope)[c].Any(rise => rise > 0)));
+        var slope = new FrozenSystem(setup, time).Slope(people);
+        return new DiseaseFree(people, start, demography, setup.Model.Infected.Any(c => slope[c].Any(rise => rise > 0)));
     }
 
     public static double[][] Start(Setup setup, double time, CancellationToken cancel)

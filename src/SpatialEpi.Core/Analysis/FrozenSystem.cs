@@ -35,6 +35,31 @@ internal class FrozenSystem : IOdeSystem
     /// <summary>By patch, the infections that a state has counted.</summary>
     public double[] Infections(double[] state) => Column(state, Compartments);
 
+    /// <summary>Everyone in some compartments, over all patches.</summary>
+    public double Total(double[] state, IEnumerable<int> compartments)
+    {
+        var total = 0.0;
+        foreach (var c in compartments)
+        {
+            for (var at = c; at < state.Length; at += BlockSize)
+            {
+                total += state[at];
+            }
+        }
+
+        return total;
+    }
+
+    public double Infected(double[] state) => Total(state, Setup.Model.Infected);
+
+    /// <summary>How fast each compartment changes in each patch.</summary>
+    public double[][] Slope(double[][] people)
+    {
+        var slope = new double[Size];
+        Derivative(Time, Pack(people), slope);
+        return Unpack(slope);
+    }
+
     public virtual void Derivative(double time, double[] state, double[] slope) => system.Derivative(Time, state, slope);
 
     public virtual void Floors(double[] state, double[] floors) => system.Floors(state, floors);
@@ -54,7 +79,8 @@ internal class FrozenSystem : IOdeSystem
     /// Advances a state in place over spans that double, and yields the time after each. It ends early when the solution blows up
     /// or has taken too many steps, as one that circles for ever does.
     /// </summary>
-    public IEnumerable<double> Follow(double[] state, double tolerance, int maxSteps, CancellationToken cancel)
+    /// <param name="stepped">Called with the time after each step.</param>
+    public IEnumerable<double> Follow(double[] state, double tolerance, int maxSteps, CancellationToken cancel, Action<double>? stepped = null)
     {
         var (solver, first) = (new OdeSolver(this, tolerance), 1 / FastestRate(state));
         var (from, to) = (0.0, first);
@@ -68,7 +94,7 @@ internal class FrozenSystem : IOdeSystem
         {
             try
             {
-                solver.Advance(from, to, state, cancel: cancel);
+                solver.Advance(from, to, state, stepped, cancel);
                 return true;
             }
             catch (StepCollapseException)

@@ -12,10 +12,11 @@ internal sealed class NextGeneration
 {
     // Cases who never recover are made to, this slowly, so that V has an inverse. An R0 that shows it is infinite.
     private const double Leak = 1e-14, Endless = 1e9;
+    private const int MaxBranchingWork = 20_000_000;
 
     private readonly PatchLinearisation linear;
     private readonly CancellationToken cancel;
-    private readonly LinearFlow[] infections, reversed;
+    private readonly LinearFlow[] infections;
     private readonly Matrix<double>[] transitions, stays;
     private readonly double[] start;
     private readonly int patches;
@@ -24,13 +25,13 @@ internal sealed class NextGeneration
     {
         (this.linear, this.cancel, patches) = (linear, cancel, linear.Patches);
         var contact = linear.Setup.Space is Spaces.PatchSpace { Settings.Mixing: Scenarios.Mixing.Contact };
-        infections = [.. linear.Flows.Where(flow => Linearisation.MakesCases(linear.Model, flow.Flow))
-            .Select(flow => contact ? flow with { Gather = flow.Gather.OnLoops() } : flow)];
-        reversed = [.. infections.Select(flow => flow with { Gather = flow.Gather.Transposed(), Scatter = flow.Scatter.Transposed() })];
+        infections = [.. Sources.Select(flow => contact ? flow with { Gather = flow.Gather.OnLoops() } : flow)];
         transitions = [.. Enumerable.Range(0, patches).Select(TransitionsIn)];
         stays = [.. transitions.Select(Invert)];
         start = [.. linear.Model.Infected.SelectMany(_ => linear.Residents)];
     }
+
+    private IEnumerable<LinearFlow> Sources => linear.Flows.Where(flow => Linearisation.MakesCases(linear.Model, flow.Flow));
 
     /// <summary>At the disease-free state, for the parameters of a time.</summary>
     public static NextGeneration At(Setup setup, double time, CancellationToken cancel = default) =>
@@ -55,8 +56,8 @@ internal sealed class NextGeneration
     public double[] ShareOfR0(double[]? susceptibles = null)
     {
         var right = Perron.Root(cases => Generation(cases, susceptibles), start, cancel).Vector;
-        var transposed = Array.ConvertAll(stays, stay => stay.Transpose());
-        var left = Perron.Root(worth => InEachPatch(transposed, Worth(worth, susceptibles)), start, cancel).Vector;
+        var (transposed, reversed) = (Array.ConvertAll(stays, stay => stay.Transpose()), Reversed(infections));
+        var left = Perron.Root(worth => InEachPatch(transposed, Worth(reversed, worth, susceptibles)), start, cancel).Vector;
         var shares = new double[patches];
         for (var i = 0; i < right.Length; i++)
         {
@@ -66,6 +67,33 @@ internal sealed class NextGeneration
         var total = shares.Sum();
         return Array.ConvertAll(shares, share => total > 0 ? share / total : 0);
     }
+
+    /// <summary>
+    /// By infected compartment and then patch, the chance p that one case there starts a chain that never dies out. Taking cases as
+    /// a branching process, Vᵀp = (1 − p)·Fᵀp, and iterating down from 1 finds the right root (Allen and Lahodny, 2012).
+    /// </summary>
+    public double[][] ChanceOfSpread()
+    {
+        var (reversed, leaving) = (Reversed(Sources), Array.ConvertAll(transitions, v => v.Transpose()));
+        var (chance, change) = (Array.ConvertAll(start, _ => 1.0), 1.0);
+        for (var round = 0; change > 1e-12 && round < MaxBranchingWork / (chance.Length + 100); round++)
+        {
+            cancel.ThrowIfCancellationRequested();
+            var (gain, loss) = (Worth(reversed, chance, null), InEachPatch(leaving, chance));
+            change = 0;
+            for (var i = 0; i < chance.Length; i++)
+            {
+                var events = gain[i] + transitions[i % patches].At(i / patches, i / patches);
+                var step = events > 0 ? (loss[i] - ((1 - chance[i]) * gain[i])) / events : chance[i];
+                (chance[i], change) = (chance[i] - step, Math.Max(change, Math.Abs(step)));
+            }
+        }
+
+        return [.. chance.Chunk(patches)];
+    }
+
+    private static LinearFlow[] Reversed(IEnumerable<LinearFlow> flows) =>
+        [.. flows.Select(flow => flow with { Gather = flow.Gather.Transposed(), Scatter = flow.Scatter.Transposed() })];
 
     private static Matrix<double> Invert(Matrix<double> v)
     {
@@ -121,7 +149,7 @@ internal sealed class NextGeneration
     }
 
     // Fᵀ·worth.
-    private double[] Worth(double[] worth, double[]? susceptibles)
+    private double[] Worth(LinearFlow[] reversed, double[] worth, double[]? susceptibles)
     {
         var result = new double[worth.Length];
         foreach (var flow in reversed)

@@ -66,12 +66,13 @@ internal sealed class PatchLinearisation
                 Add(flow, home, ownSlot.Value, home, rate[home]);
             }
 
-            var visitors = gather.Links.ToLookup(link => link.From);
-            foreach (var (home, place, share) in scatter.Links.Where(link => source[link.From] != 0))
+            var (outward, inward) = (Matrix<double>.Build.DenseOfDiagonalArray(source) * scatter.Dense(), gather.Dense());
+            foreach (var (slot, values) in slopes)
             {
-                foreach (var visitor in visitors[place])
+                var block = outward.MapIndexed((_, place, weight) => weight == 0 ? 0 : weight * values[place]) * inward;
+                foreach (var (home, patch, amount) in block.EnumerateIndexed())
                 {
-                    slopes.ForEach(slope => Add(flow, home, slope.Slot, visitor.To, source[home] * share * slope.Values[place] * visitor.Weight));
+                    Add(flow, home, slot, patch, amount);
                 }
             }
         }

@@ -1,0 +1,144 @@
+using SpatialEpi.Scenarios;
+using SpatialEpi.Simulation;
+using SpatialEpi.Spaces;
+
+namespace SpatialEpi.Analysis;
+
+/// <summary>
+/// What the flows say of a scenario, well mixed or in patches, if its parameters stayed as they are at one time.
+/// The properties are quick; the methods work each time that they are called.
+/// </summary>
+internal sealed class ModelAnalysis
+{
+    private readonly CancellationToken cancel;
+    private readonly NextGeneration generations;
+
+    public ModelAnalysis(Setup setup, double time, CancellationToken cancel = default)
+    {
+        (System, DiseaseFree, this.cancel) = (new FrozenSystem(setup, time), DiseaseFree.Of(setup, time, cancel), cancel);
+        generations = NextGeneration.At(setup, time, DiseaseFree.People, cancel);
+        (R0, GrowthRate) = (generations.R0(), generations.GrowthRate());
+        R0WithoutImmunity = WithoutImmunity() is { } people ? NextGeneration.At(setup, time, people, cancel).R0() : R0;
+        FirstCases = [.. Analysis.FirstCases.Of(setup).Where(cases => cases.People > 0)];
+    }
+
+    public FrozenSystem System { get; }
+
+    public Setup Setup => System.Setup;
+
+    public double Population => Setup.Space.Residents.Sum();
+
+    public DiseaseFree DiseaseFree { get; }
+
+    public IReadOnlyList<FirstCases> FirstCases { get; }
+
+    /// <summary>At the disease-free state, so with whatever immunity that has.</summary>
+    public double R0 { get; }
+
+    /// <summary>If all who cannot be infected at the disease-free state were susceptible.</summary>
+    public double R0WithoutImmunity { get; }
+
+    /// <summary>Per time unit.</summary>
+    public double GrowthRate { get; }
+
+    /// <summary>Whether equilibria are sought.</summary>
+    public bool IsSmall => Setup.Space.Count * Setup.Model.Compartments.Count <= EquilibriumSearch.MaxSize;
+
+    public Answer DoublingTime => Spreads ? Math.Log(2) / GrowthRate : Answer.None("A few cases do not grow.");
+
+    /// <summary>The share of everyone who must be immune, evenly over the patches, to bring R0 down to 1.</summary>
+    public Answer HerdThreshold =>
+        Setup.Model.Flows.Any(flow => flow.From is null && Setup.Model.IsInfected(flow.To))
+            ? Answer.None("Some are born infected, whatever the immunity of others.")
+        : R0WithoutImmunity > 1 ? 1 - (1 / R0WithoutImmunity)
+        : Answer.None("A few cases die out even when nobody is immune.");
+
+    /// <summary>Why R0 has no sensitivities; null when it has.</summary>
+    public string? WhyInsensitive => R0 == 0 || double.IsInfinity(R0) ? $"R0 is {(R0 == 0 ? "0" : "infinite")}, and a small change leaves it so." : null;
+
+    // Rounding must not turn an R0 of 1 into a doubling time of 10¹⁶.
+    private bool Spreads => R0 > 1 + 1e-9;
+
+    /// <summary>With everyone pooled into one well-mixed population, and the parameters averaged over residents.</summary>
+    public Answer R0Averaged() => Setup.Space switch
+    {
+        PatchSpace { Settings: { Mixing: Mixing.Contact } patches }
+            when patches.Links.GroupBy(link => link.From).Any(row => Math.Abs(row.Sum(link => link.Weight) - 1) > 1e-6) =>
+            Answer.None("The rows of the contact matrix do not sum to 1, so the parameters alone do not give a well-mixed rate."),
+        PatchSpace => NextGeneration.At(new Setup(Setup.Scenario with { Space = SpaceKind.Mixed }), System.Time, cancel).R0(),
+        _ => R0,
+    };
+
+    /// <summary>R0 among the people as the scenario's own run leaves them at this time.</summary>
+    public double REffective()
+    {
+        var run = new Simulator(Setup);
+        run.AdvanceTo(System.Time, cancel);
+        return NextGeneration.At(Setup, System.Time, run.People.Values, cancel).R0();
+    }
+
+    /// <summary>By patch, the chance that one first case there starts a major outbreak.</summary>
+    /// <returns>With the chance for all the scenario's first cases, or for one resident at random when it has none.</returns>
+    public (Answer Overall, double[] ByPatch) OutbreakProbability()
+    {
+        var why = DiseaseFree.Imports ? "Infections arise even without cases, so they never die out."
+            : R0 == 0 ? "One case alone infects nobody, so chains of cases are not independent."
+            : double.IsInfinity(GrowthRate) ? "The incidence is infinitely steep at zero cases."
+            : null;
+        if (why is not null || !Spreads)
+        {
+            return (why is null ? 0 : Answer.None(why), [.. Setup.Space.Residents.Select(_ => why is null ? 0 : double.NaN)]);
+        }
+
+        var chances = generations.ChanceOfSpread();
+        var allFail = FirstCases.DefaultIfEmpty(Analysis.FirstCases.Anywhere(Setup, 1)).Aggregate(1.0, (product, cases) => product * Math.Pow(
+            Math.Max(0, 1 - Solvers.Vectors.Dot(cases.Shares, chances[Linearisation.Position(Setup.Model, cases.Compartment)])), cases.People));
+        return (1 - allFail, chances[0]);
+    }
+
+    /// <summary>From the scenario's first cases, or the limit of very few. Null where <see cref="FinalSize.WhyEndless"/> has a reason.</summary>
+    public FinalSize? FinalSize() => Analysis.FinalSize.WhyEndless(Setup.Model) is not null ? null
+        : FirstCases.Count > 0 || Spreads || DiseaseFree.Imports ? Analysis.FinalSize.Of(System, Seeded(1e-10), cancel)
+        : new FinalSize(new double[Setup.Space.Count], DiseaseFree.People);
+
+    /// <summary>By ascending infected. Unless <see cref="IsSmall"/>, only the disease-free one, with its growth rate as the one eigenvalue.</summary>
+    public List<Equilibrium> Equilibria()
+    {
+        if (!IsSmall)
+        {
+            return DiseaseFree.IsEquilibrium ? [new Equilibrium(DiseaseFree.People, [GrowthRate])] : [];
+        }
+
+        var space = new StateSpace(System, DiseaseFree.People);
+        var (nobody, recover) = (0 * space.Healthy, double.IsFinite(R0) && Analysis.FinalSize.WhyEndless(Setup.Model) is null);
+        var canVanish = Setup.Model.Flows.Any(flow => flow.From is null)
+            && (space.Conserved * space.Healthy).InfinityNorm() < 1e-9 && space.Slope(nobody).InfinityNorm() == 0;
+        return
+        [
+            .. canVanish ? [space.Describe(nobody, near: 1e-20 * space.Healthy)] : Array.Empty<Equilibrium>(),
+            .. DiseaseFree.IsEquilibrium ? [space.Describe(space.Healthy)] : Array.Empty<Equilibrium>(),
+            .. recover ? [] : new EquilibriumSearch(space, cancel).Endemic().OrderBy(Infected).ToList(),
+        ];
+    }
+
+    public double Infected(Equilibrium equilibrium) => Setup.Model.Infected.Sum(c => equilibrium.People[c].Sum());
+
+    public List<Sensitivity> Sensitivities() =>
+        WhyInsensitive is null ? Sensitivity.Of(Setup, changed => NextGeneration.At(changed, System.Time, cancel).R0()) : [];
+
+    /// <summary>By patch; see <see cref="NextGeneration.ShareOfR0"/>.</summary>
+    public double[] ShareOfR0() => WhyInsensitive is null ? generations.ShareOfR0() : [.. Setup.Space.Residents.Select(_ => double.NaN)];
+
+    /// <summary>The people with the scenario's first cases placed, or with a share of everyone infected when it has none.</summary>
+    public double[][] Seeded(double share) =>
+        Analysis.FirstCases.Place(FirstCases.DefaultIfEmpty(Analysis.FirstCases.Anywhere(Setup, share * Population)), DiseaseFree.AtFirst);
+
+    // Null when nobody is immune anyway.
+    private double[][]? WithoutImmunity()
+    {
+        var (model, people) = (Setup.Model, DiseaseFree.People);
+        var immune = people.Where((values, c) => c > 0 && values.Sum() > 0 && !model.Flows.Any(flow => flow.From == c && model.IsInfection(flow))).ToList();
+        double[] susceptible = [.. people[0].Select((own, patch) => own + immune.Sum(values => values[patch]))];
+        return immune.Count == 0 ? null : [susceptible, .. people.Skip(1).Select(values => immune.Contains(values) ? new double[values.Length] : values)];
+    }
+}
