@@ -1,3 +1,5 @@
+using NetTopologySuite.Geometries;
+using SpatialEpi.Grids;
 using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Analysis.Spatial;
@@ -6,6 +8,15 @@ namespace SpatialEpi.Analysis.Spatial;
 /// <param name="People">On a map with no population, one for each km².</param>
 internal sealed record MapPiece(int[] Cells, double People, double AreaKm2)
 {
+    /// <summary>The centre of one of its largest cells, in km: the one nearest to its middle.</summary>
+    public Coordinate InnerPoint(Grid grid)
+    {
+        var (x, y) = (Cells.Average(cell => grid.Centre(cell).X), Cells.Average(cell => grid.Centre(cell).Y));
+        var large = 0.9 * Cells.Max(cell => grid.AreasKm2[cell]);
+        var inner = grid.Centre(Cells.Where(cell => grid.AreasKm2[cell] >= large).MinBy(cell => double.Hypot(grid.Centre(cell).X - x, grid.Centre(cell).Y - y)));
+        return new Coordinate(inner.X, inner.Y);
+    }
+
     /// <summary>The pieces that can hold anyone, those with most people first.</summary>
     public static MapPiece[] AllOf(DiffusionOperator movement)
     {

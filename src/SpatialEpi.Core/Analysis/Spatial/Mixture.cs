@@ -23,14 +23,16 @@ internal sealed record Mixture(DiffusionOperator Movement, MixedPiece[] Pieces, 
     /// <summary>Of the piece with most people.</summary>
     public double Time => Pieces[0].Time;
 
+    /// <summary>From 0 to 1.</summary>
+    public double ShareOfPeople(MixedPiece piece) => piece.Piece.People / Vectors.Sum(Space.Residents);
+
     /// <param name="diffusion">km² per time unit in each cell, or one value for all. Some must be positive.</param>
-    /// <param name="mostPieces">How many pieces to solve at most.</param>
-    public static Mixture Of(MapSpace space, double[] diffusion, int modes, Workers workers, CancellationToken cancel, int mostPieces = int.MaxValue)
+    public static Mixture Of(MapSpace space, double[] diffusion, int modes, Workers workers, CancellationToken cancel)
     {
         var movement = new DiffusionOperator(space, diffusion, []);
         var (all, least) = (MapPiece.AllOf(movement), LeastShare * Vectors.Sum(space.Residents));
         var solver = new SlowModes(movement, diffusion.Average(), workers);
-        var pieces = all.Take(mostPieces).Where((piece, index) => index == 0 || piece.People >= least)
+        var pieces = all.Where((piece, index) => index == 0 || piece.People >= least)
             .Select((piece, index) => new MixedPiece(piece, solver.Of(piece, index == 0 ? modes : 1, cancel)));
         return new Mixture(movement, [.. pieces], all.Length);
     }

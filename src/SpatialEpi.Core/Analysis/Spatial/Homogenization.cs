@@ -1,0 +1,129 @@
+using NetTopologySuite.Geometries;
+using SpatialEpi.Geometry;
+using SpatialEpi.Scenarios;
+using SpatialEpi.Solvers;
+using SpatialEpi.Spaces;
+
+namespace SpatialEpi.Analysis.Spatial;
+
+/// <summary>What filling the water narrower than some width does to a map.</summary>
+/// <param name="Pieces">Those that matter, afterwards.</param>
+/// <param name="Time">Of the piece with most people, afterwards.</param>
+internal sealed record BridgeTrial(double WidthKm, int Pieces, double Time);
+
+/// <summary>A map's homogenization time, how sure it is, and what holds it up. Times are in the unit of the diffusion.</summary>
+/// <param name="Coarse">The same on cells twice as wide.</param>
+/// <param name="Diffusion">The mean over the map.</param>
+internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffusion, BoundingRectangle Rectangle)
+{
+    public const int Modes = 6;
+
+    // No convex map of even density takes over twice as long as its rectangle (from Payne and Weinberger, 1960).
+    private const double SlowerThanConvex = 2;
+
+    // A bridge helps when it leaves less than this share of the time.
+    private const double Helpful = 2.0 / 3;
+
+    public double Time => Fine.Time;
+
+    /// <summary>Of the same piece on the coarser grid.</summary>
+    public double CoarseTime
+    {
+        get
+        {
+            var inner = Fine.Pieces[0].Piece.InnerPoint(Fine.Space.Grid);
+            var cell = Coarse.Space.Grid.CellAt(inner.X, inner.Y);
+            return (Array.Find(Coarse.Pieces, other => Array.BinarySearch(other.Piece.Cells, cell) >= 0) ?? Coarse.Pieces[0]).Time;
+        }
+    }
+
+    /// <summary>The whole change from the coarser grid: the error where convergence is first order, and thrice it where it is second.</summary>
+    public double Error => Math.Abs(Time - CoarseTime);
+
+    /// <summary>When a river, a neck or nearly empty land dominates the time: the point in km where mixing is most squeezed.</summary>
+    public Coordinate? Bottleneck { get; private init; }
+
+    /// <summary>A bridge that was tried and joins pieces or shortens the time much; else null.</summary>
+    public BridgeTrial? Bridge { get; private init; }
+
+    /// <summary>Whether land with no residents keeps apart people who share a piece of land.</summary>
+    public bool CutByEmptyLand { get; private init; }
+
+    /// <summary>D in km² a day, for people who end each day at this root-mean-square distance from where they began it.</summary>
+    public static double DiffusionOf(double dailyDisplacementKm) => dailyDisplacementKm * dailyDisplacementKm / 4;
+
+    /// <param name="diffusion">On any grid of the map: km² per time unit in each cell, or one value for all. Some must be positive.</param>
+    public static Homogenization Of(
+        MapSettings map, Func<MapSpace, double[]> diffusion, Workers workers, IProgress<double>? progress = null, CancellationToken cancel = default)
+    {
+        var fine = Mix(map, Modes, 0);
+        var coarser = map with { CellKm = 2 * fine.Space.Grid.Lattice.CellKm };
+        var result = new Homogenization(fine, Mix(coarser, 1, 0.7), diffusion(fine.Space).Average(), BoundingRectangle.Around(fine.Pieces[0].Piece, fine.Space))
+        {
+            CutByEmptyLand = IsCutByEmptyLand(fine),
+        };
+        if (fine.Time > SlowerThanConvex * result.Rectangle.Time(result.Diffusion))
+        {
+            result = result with { Bottleneck = Tightest(fine) };
+        }
+
+        if (result.Bottleneck is null && fine.Pieces.Length == 1)
+        {
+            return result;
+        }
+
+        var width = TrialWidthKm(map.Region);
+        var bridged = Mix(coarser with { Region = map.Region.Bridge(width) }, 1, 0.85);
+        var helps = bridged.Pieces.Length < result.Coarse.Pieces.Length || bridged.Time < Helpful * result.CoarseTime;
+        return helps ? result with { Bridge = new BridgeTrial(width, bridged.Pieces.Length, bridged.Time) } : result;
+
+        Mixture Mix(MapSettings settings, int modes, double done)
+        {
+            progress?.Report(done);
+            var space = new MapSpace(settings);
+            return Mixture.Of(space, diffusion(space), modes, workers, cancel);
+        }
+    }
+
+    // A round width near a fiftieth of the map: 1 km for a large city.
+    private static double TrialWidthKm(Region region)
+    {
+        var wanted = region.Outline.EnvelopeInternal.MaxExtent / 50;
+        var decade = (decimal)Math.Pow(10, Math.Floor(Math.Log10(wanted)));
+        return (double)decade switch
+        {
+            var one when wanted < 1.5 * one => one,
+            var one when wanted < 3.5 * one => (double)(2 * decade),
+            var one => (double)(wanted < 7.5 * one ? 5 * decade : 10 * decade),
+        };
+    }
+
+    private static bool IsCutByEmptyLand(Mixture mixture)
+    {
+        var (space, people) = (mixture.Space, mixture.Space.Residents);
+        if (Array.IndexOf(space.Weights, 0) < 0)
+        {
+            return false;
+        }
+
+        var ((landOf, lands), (pieceOf, pieces)) = (space.Grid.Faces.Pieces(space.Count, space.Grid.Faces.Opening), mixture.Movement.Pieces());
+        var (onLand, inPiece, largest) = (new double[lands], new double[pieces], new double[lands]);
+        for (var cell = 0; cell < people.Length; cell++)
+        {
+            onLand[landOf[cell]] += people[cell];
+            largest[landOf[cell]] = Math.Max(largest[landOf[cell]], inPiece[pieceOf[cell]] += people[cell]);
+        }
+
+        return onLand.Sum() - largest.Sum() >= Mixture.LeastShare * onLand.Sum();
+    }
+
+    // The face at which the slowest mode loses most for its area.
+    private static Coordinate Tightest(Mixture mixture)
+    {
+        var (faces, mode) = (mixture.Space.Grid.Faces, mixture.Pieces[0].Modes[0].Values);
+        var (x, y) = mixture.Space.Grid.Centre(faces.A[Enumerable.Range(0, faces.Count).MaxBy(Loss)]);
+        return new Coordinate(x, y);
+
+        double Loss(int face) => double.MaxNumber(0, mixture.Movement.Conductances[face] * Math.Pow(mode[faces.A[face]] - mode[faces.B[face]], 2));
+    }
+}

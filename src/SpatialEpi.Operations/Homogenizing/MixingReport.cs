@@ -1,0 +1,59 @@
+using SpatialEpi.Drawing;
+using SpatialEpi.Pictures;
+using SpatialEpi.Reports;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>The picture and the report of how a map mixes.</summary>
+internal static class MixingReport
+{
+    private const int ModesShown = 4;
+
+    /// <summary>The slowest modes. The first panel has that of every piece that matters.</summary>
+    public static MapPicture Picture(MixingAnswer answer, string title)
+    {
+        var (space, words) = (answer.Space, new MixingWords(answer));
+        var slowest = new double[space.Count];
+        Array.Fill(slowest, double.NaN);
+        foreach (var (piece, modes) in answer.Result.Fine.Pieces)
+        {
+            Array.ForEach(piece.Cells, cell => slowest[cell] = modes.Length > 0 ? modes[0].Values[cell] : 0);
+        }
+
+        var first = new MapPanel(space.Region, MapField.Of(space.Grid.ToRaster(slowest)))
+        {
+            Title = answer.Result.Fine.Pieces.Length > 1 ? "The slowest of each piece" : $"Slowest: {words.Days(answer.Result.Time)}",
+            Marks = answer.Result.Bottleneck is { } point ? [MapMark.Points("Bottleneck", [point])] : [],
+        };
+        var others = answer.Modes.Take(ModesShown).Index().Skip(1).Select(mode =>
+            new MapPanel(space.Region, MapField.Of(answer.RasterOf(mode.Item))) { Title = $"Mode {mode.Index + 1}: {words.Days(1 / mode.Item.Rate)}" });
+        return new MapPicture($"{title}: the patterns that fade last", [first, .. others], new Colouring("Excess over the mean (largest is 1)") { Centre = 0 })
+        {
+            Subtitle = $"Places of opposite colour are slow to mix with each other. {words.Diffusion}.",
+        };
+    }
+
+    public static void Write(MixingAnswer answer, MixingWords words, MapInput input, OperationContext context)
+    {
+        var (png, result) = (Painter.Png(Picture(answer, input.Title)), answer.Result);
+        File.WriteAllBytes(context.Results.Draft("modes.png"), png);
+        var report = new HtmlReport(input.Title, "How long this place takes to mix").Verdict(words.Headline).Paragraph(words.Verdict)
+            .Warnings(context.Warnings)
+            .KeyFigures(
+                ("Homogenization time", words.Days(result.Time)),
+                ("Grid error, at most about", NumberLabel.Percent(result.Error / result.Time, 2)),
+                ("Area", $"{NumberLabel.Of(answer.Space.Region.AreaKm2, 4)} km²"),
+                ("Pieces", $"{result.Fine.PieceCount:N0}"))
+            .Picture(png, "Each pattern fades by a factor of e in its time. Any uneven spread of cases is a sum of such patterns.");
+        report = words.Details.Aggregate(report, (page, line) => page.Paragraph(line))
+            .Table("Beside the estimates that can be made by hand", words.Estimates.Columns, words.Estimates.Rows)
+            .Table("Pieces that matter", words.Pieces.Columns, words.Pieces.Rows)
+            .Heading("Method")
+            .Paragraph(
+                "The time is 1/λ for the smallest non-zero eigenvalue of −∇·(D N ∇v) = λ N v, with no flux across the edges. N is the density "
+                + "of residents, or even when none are given. Cells that an edge cuts keep their true areas and openings. The source is "
+                + "Cruz-Pacheco and others, Modelación matemática de la epidemia. Its formula, 1/(Dπ²(1/L² + 1/W²)), is the time of a faster mode.");
+        using var file = context.Results.Create("report.html");
+        report.Provenance([("Version", Product.Version), .. input.Map.Files.Select(path => ("Input", path))], input.Scenario?.Text ?? "").WriteTo(file);
+    }
+}
