@@ -20,6 +20,9 @@ internal sealed record CirclePlace(double X, double Y, double RadiusKm) : Place;
 
 internal sealed record BoxPlace(double X0, double Y0, double X1, double Y1) : Place;
 
+/// <summary>A place already laid on the space at hand, for trying many changes or sites quickly.</summary>
+internal sealed record CoverPlace(Cover Cover) : Place;
+
 /// <summary>A bell around a point; only first cases can be spread this way.</summary>
 internal sealed record GaussianPlace(double X, double Y, double SigmaKm) : Place;
 

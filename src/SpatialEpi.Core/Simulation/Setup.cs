@@ -105,7 +105,8 @@ internal sealed class Setup
 
     private Cover? PeopleIn(Place? where) => where is null ? null : Space.People(where);
 
-    private PlacedChange Place(Change change) => new(change, change.Where is null ? null : Space.Land(change.Where));
+    private PlacedChange Place(Change change) =>
+        new(change, change.Where is null ? null : (change.Where as CoverPlace)?.Cover ?? Space.Land(change.Where));
 
     private Field FieldOf(string name, Parameter start) =>
         new(start, Resolve(Scenario.Changes.Where(change => change.Parameter == name), Place), Space);

@@ -52,7 +52,7 @@ internal abstract class Space
         return parts is null or [] || parts.Contains(null) ? null : [.. parts.SelectMany(part => part!).Distinct()];
     }
 
-    protected static double[] ZoneValues(Parameter parameter, NameIndex zones)
+    public static double[] ZoneValues(Parameter parameter, NameIndex zones)
     {
         var count = zones.All.Count;
         if (parameter is ZoneListParameter list)

@@ -53,6 +53,17 @@ internal sealed class InterventionReader(ScenarioContext context)
     public Vaccination ReadVaccination(TomlSection table)
     {
         table.OneOf("doses", "share");
+        return ReadCampaignTerms(table) with
+        {
+            Where = Where(table),
+            Doses = table.Number("doses", Bounds.NonNegative),
+            Share = table.Number("share", Bounds.Share),
+        };
+    }
+
+    /// <summary>The keys that [[vaccinate]] and [plan] have in common.</summary>
+    public Vaccination ReadCampaignTerms(TomlSection table)
+    {
         var to = table.Has("to") ? table.Optional("to", Destination) : Destination(Vaccinated);
         if (to is not null && to == context.Compartments?[0])
         {
@@ -62,9 +73,6 @@ internal sealed class InterventionReader(ScenarioContext context)
         return new Vaccination
         {
             Origin = table.Origin,
-            Where = Where(table),
-            Doses = table.Number("doses", Bounds.NonNegative),
-            Share = table.Number("share", Bounds.Share),
             Time = Start(table, "time"),
             PerDay = table.Number("per_day", Bounds.Positive),
             Efficacy = table.Number("efficacy", Bounds.Share) ?? 1,

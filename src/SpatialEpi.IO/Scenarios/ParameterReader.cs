@@ -20,7 +20,7 @@ internal static class ParameterReader
         return parameters;
     }
 
-    private static Parameter One(TomlValue value, ScenarioContext context) => value switch
+    public static Parameter One(TomlValue value, ScenarioContext context) => value switch
     {
         { Items: not null } => InOrder(value, context),
         { Keys: null } => new ConstantParameter(value.Number(Bounds.Any)),

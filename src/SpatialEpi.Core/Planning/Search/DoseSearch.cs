@@ -1,0 +1,114 @@
+namespace SpatialEpi.Planning.Search;
+
+/// <summary>
+/// Looks for the best plan on a search model. The objective is not convex, since a zone's doses pay off most just as it reaches its
+/// herd threshold. So the search descends from several starts, and then tries moving whole lots of doses between zones.
+/// </summary>
+internal sealed class DoseSearch
+{
+    private const int MovesInRound = 16, DescentsInRound = 2, MostRounds = 12;
+
+    private readonly Func<double, Estimators> estimatorsFor;
+    private readonly Supply supply;
+    private readonly double[] everyone, localR, herd;
+    private readonly int[][] rankings;
+
+    public DoseSearch(DoseProblem problem, Objective objective)
+    {
+        (estimatorsFor, supply) = (doses => problem.Estimators(objective, doses), problem.Supply);
+        var (estimators, efficacy) = (estimatorsFor(0), problem.Settings.Terms.Efficacy);
+        everyone = [.. supply.Eligible.Select(people => people / Math.Max(efficacy, 1e-3))];
+        localR = [.. estimators.First.LocalR().Select(r => Math.Clamp(r, 1e-6, 1e6))];
+        herd = [.. Zones.Select(z => Math.Clamp(everyone[z] * (1 - (1 / localR[z])), supply.Floors[z], supply.Ceilings[z]))];
+
+        // Zones by the worth of their first dose, and of one more on the way to the threshold.
+        rankings = estimators.Map([0, 0.6], (estimator, way) =>
+        {
+            var gradient = estimator.Score([.. herd.Select(doses => way * doses)]).Gradient();
+            return Zones.OrderBy(z => gradient[z]).ToArray();
+        });
+    }
+
+    private IEnumerable<int> Zones => Enumerable.Range(0, supply.Names.Count);
+
+    /// <summary>The best plans found, the best first.</summary>
+    /// <param name="gradients">About how many evaluations, with their gradients, to spend.</param>
+    /// <param name="known">Plans for other budgets, to start from.</param>
+    public IReadOnlyList<Guess> Find(Budget budget, int gradients, IEnumerable<double[]> known, IProgress<double>? progress = null)
+    {
+        var random = new Random(1);
+        var starts = Screen([.. known.Select(budget.Nearest), .. Starts(budget, Math.Min(gradients / 30, 16), random)], budget);
+        var (descents, length) = (Math.Clamp(gradients / 50, 2, 8), Math.Clamp(gradients / 6, 3, 25));
+        progress?.Report(0.1);
+
+        // An even plan is often a poor start that leads to a good end, so it is always followed.
+        var found = Descend([.. starts.Take(descents - 1).Select(guess => guess.Doses), supply.ProRata(budget)], budget, length);
+        var rounds = Math.Clamp((gradients - (descents * length) - 20) / ((MovesInRound / 4) + (DescentsInRound * length)), 0, MostRounds);
+        for (var round = 0; round < rounds; round++)
+        {
+            progress?.Report(0.4 + (0.5 * round / rounds));
+            var moves = Screen([.. Enumerable.Range(0, MovesInRound).Select(_ => Move(found[0].Doses, budget, random))], budget);
+            var fresh = moves.Where(move => found.All(guess => !Alike(guess.Doses, move.Doses, budget))).Take(DescentsInRound);
+            found = Ranked([.. found, .. Descend([.. fresh.Select(move => move.Doses)], budget, length)], budget);
+        }
+
+        progress?.Report(0.9);
+        return Ranked([.. Descend([.. found.Take(2).Select(guess => guess.Doses)], budget, Math.Min(gradients / 6, 150)), .. found], budget);
+    }
+
+    private static bool Alike(double[] a, double[] b, Budget budget) => a.Zip(b, (x, y) => Math.Abs(x - y)).Sum() <= 0.01 * budget.Total;
+
+    private static List<Guess> Ranked(IEnumerable<Guess> guesses, Budget budget)
+    {
+        var kept = new List<Guess>();
+        foreach (var guess in guesses.OrderBy(guess => guess.Value))
+        {
+            if (!kept.Exists(other => Alike(other.Doses, guess.Doses, budget)))
+            {
+                kept.Add(guess);
+            }
+        }
+
+        return kept;
+    }
+
+    private List<Guess> Screen(double[][] plans, Budget budget) =>
+        Ranked(estimatorsFor(budget.Total).Map(
+            [.. plans.DistinctBy(doses => string.Join(' ', doses))], (estimator, doses) => new Guess(doses, estimator.Score(doses).Value)), budget);
+
+    private List<Guess> Descend(double[][] plans, Budget budget, int length) =>
+        Ranked(estimatorsFor(budget.Total).Map(plans, (estimator, doses) => Descent.From(doses, estimator.Score, budget, length)), budget);
+
+    private IEnumerable<double[]> Starts(Budget budget, int shuffles, Random random) =>
+    [
+        supply.ProRata(budget),
+        supply.DensestFirst(budget),
+
+        // The plan that leaves every zone with the same R.
+        budget.Level(everyone, [.. everyone.Zip(localR, (people, r) => (people / r) + 1e-9)]),
+        .. rankings.SelectMany(order => new[] { budget.Fill(order, herd), budget.Fill(order, budget.Ceilings) }),
+        budget.Fill(Zones.OrderBy(z => localR[z]), herd),
+        .. Enumerable.Range(0, shuffles).Select(_ => budget.Fill(Zones.OrderBy(_ => random.Next()), herd)),
+    ];
+
+    // Empties a zone, fills one to its threshold or ceiling, or both. The others make up the difference.
+    private double[] Move(double[] plan, Budget budget, Random random)
+    {
+        var (doses, levels, kind) = (plan.ToArray(), random.Next(4) == 0 ? budget.Ceilings : herd, random.Next(4));
+        var (giver, taker) = (Pick(z => plan[z] > budget.Floors[z] + 1), Pick(z => plan[z] < 0.95 * levels[z]));
+        var weights = Array.ConvertAll(plan, given => given + 1e-6);
+        if (kind != 0)
+        {
+            (doses[giver], weights[giver]) = (budget.Floors[giver], 1e-9);
+        }
+
+        if (kind != 1)
+        {
+            (doses[taker], weights[taker]) = kind == 2 ? (plan[taker], budget.Total * 1e3) : (levels[taker], 1e-6);
+        }
+
+        return budget.Level(doses, weights);
+
+        int Pick(Func<int, bool> suits) => Zones.MaxBy(z => random.NextDouble() + (suits(z) ? 1 : 0));
+    }
+}
