@@ -1,0 +1,20 @@
+namespace SpatialEpi.Fitting;
+
+/// <summary>What every kind of fit finds.</summary>
+internal abstract class Fit
+{
+    protected Fit(Optimum optimum, FitOptions options)
+    {
+        (Optimum, Series, Profiles) = (optimum, FittedSeries.Of(optimum), options.Profile ? Profile.Of(optimum, options) : []);
+        Warnings = FitWarnings.Of(optimum, Profiles);
+    }
+
+    public Optimum Optimum { get; }
+
+    public IReadOnlyList<FittedSeries> Series { get; }
+
+    /// <summary>By unknown; empty unless asked for.</summary>
+    public IReadOnlyList<Profile> Profiles { get; }
+
+    public List<string> Warnings { get; }
+}
