@@ -23,7 +23,7 @@ internal static class AnalyzeOperation
         }
 
         var setup = new Setup(file.Scenario);
-        var findings = setup.Space is MapSpace ? new Findings() : PatchFindings.Of(setup, request, context);
+        var findings = setup.Space is MapSpace ? MapFindings.Of(setup, request, context) : PatchFindings.Of(setup, request, context);
         if (request.Threshold)
         {
             AddThreshold(findings, setup, context);

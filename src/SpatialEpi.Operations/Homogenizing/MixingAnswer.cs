@@ -22,7 +22,7 @@ internal sealed record MixingAnswer(Homogenization Result, double Diffusion, boo
     /// <summary>Per day; null when neither it nor a peopled scenario was given.</summary>
     public double? GrowthRate { get; private init; }
 
-    /// <summary>The scenario at time 0, when the growth rate comes from it.</summary>
+    /// <summary>The risk at time 0, when the growth rate comes from it.</summary>
     public MapRisk? Risk { get; private init; }
 
     public MapSpace Space => Result.Fine.Space;
@@ -49,7 +49,7 @@ internal sealed record MixingAnswer(Homogenization Result, double Diffusion, boo
 
         var space = answer.Space.Count <= MostCellsForGrowth ? answer.Space : result.Coarse.Space;
         var setup = new Setup(scenario with { Space = SpaceKind.Map, Map = map }, space);
-        var risk = MapRisk.Of(setup, 0, threads, cancel: cancel);
+        var risk = new MapRisk(setup, 0, threads, cancel);
         return answer with { Risk = risk, GrowthRate = risk.Growth.Rate / days };
     }
 

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Simplify;
 using SpatialEpi.Geometry;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Solvers;
@@ -23,6 +24,9 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffu
 
     // A bridge helps when it leaves less than this share of the time.
     private const double Helpful = 2.0 / 3;
+
+    // As a share of a trial bridge's width: finer detail of the shore is dropped, as it makes the trial slow.
+    private const double TrialDetail = 0.03;
 
     public double Time => Fine.Time;
 
@@ -73,7 +77,8 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffu
         }
 
         var width = TrialWidthKm(map.Region);
-        var bridged = Mix(coarser with { Region = map.Region.Bridge(width) }, 1, 0.85);
+        var plain = map.Region with { Outline = TopologyPreservingSimplifier.Simplify(map.Region.Outline, TrialDetail * width) };
+        var bridged = Mix(coarser with { Region = plain.Bridge(width) }, 1, 0.85);
         var helps = bridged.Pieces.Length < result.Coarse.Pieces.Length || bridged.Time < Helpful * result.CoarseTime;
         return helps ? result with { Bridge = new BridgeTrial(width, bridged.Pieces.Length, bridged.Time) } : result;
 

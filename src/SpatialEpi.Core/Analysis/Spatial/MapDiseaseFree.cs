@@ -15,16 +15,12 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
     private const double Still = 1e-12, Settled = 1e-7, Vanished = 1e-4, Runaway = 1e6, Lengthening = 8;
     private const int MostSteps = 24, MostIterations = 80;
 
-    /// <summary>The people at that time, when the steady state differs from them; else null.</summary>
-    public double[][]? Before { get; private init; }
-
     public static MapDiseaseFree Of(Setup setup, double time, Workers workers, CancellationToken cancel = default)
     {
         var (start, model) = (DiseaseFree.Start(setup, time, cancel), setup.Model);
         var rates = new MapRates(setup, time, [.. Enumerable.Range(0, start.Length).Where(c => !model.IsInfected(c))]);
         var (flows, jacobian) = Linearise(rates, start);
-        var fastest = jacobian.Largest > 0 ? jacobian.Largest : 1;
-        var size = Size(rates, start);
+        var (fastest, size) = (jacobian.Largest > 0 ? jacobian.Largest : 1, Size(rates, start));
         if (Size(rates, flows) <= Still * fastest * size && rates.Movement.All(own => own.Drains.Length == 0))
         {
             return new MapDiseaseFree(start, Demography.Steady);
@@ -45,8 +41,7 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
 
             if (change <= Settled * now)
             {
-                var settled = Array.ConvertAll(people, values => Array.ConvertAll(values, value => Math.Max(value, 0)));
-                return new MapDiseaseFree(settled, Demography.Steady) { Before = start };
+                return new MapDiseaseFree(Array.ConvertAll(people, values => Array.ConvertAll(values, value => Math.Max(value, 0))), Demography.Steady);
             }
         }
 

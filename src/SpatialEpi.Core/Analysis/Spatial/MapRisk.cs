@@ -5,13 +5,39 @@ using SpatialEpi.Spaces;
 namespace SpatialEpi.Analysis.Spatial;
 
 /// <summary>Whether and where a few cases would spread on a map at one time, beside what averaging over the map would say.</summary>
-internal sealed record MapRisk(MapSpace Space, MapDiseaseFree State, double R0, MapGrowth Growth, double R0Averaged, double GrowthRateAveraged)
+internal sealed class MapRisk
 {
     // Of the larger R0.
     private const double Agreement = 0.05;
 
-    /// <summary>Among the people as they are at that time, before births, waning or vaccination have settled.</summary>
-    public double R0BeforeSettling { get; private init; }
+    private readonly MapSpread spread;
+    private readonly int threads;
+    private readonly CancellationToken cancel;
+
+    public MapRisk(Setup setup, double time, int threads, CancellationToken cancel = default)
+    {
+        (Setup, Time, this.threads, this.cancel) = (setup, time, threads, cancel);
+        spread = new MapSpread(setup, time, threads, cancel);
+        State = MapDiseaseFree.Of(setup, time, new Workers(threads), cancel);
+        (R0, Growth) = (spread.R0(State.Values), spread.Growth(State.Values));
+        (R0Averaged, GrowthRateAveraged) = spread.Averaged(State.Values);
+    }
+
+    public Setup Setup { get; }
+
+    public MapSpace Space => (MapSpace)Setup.Space;
+
+    public double Time { get; }
+
+    public MapDiseaseFree State { get; }
+
+    public double R0 { get; }
+
+    public MapGrowth Growth { get; }
+
+    public double R0Averaged { get; }
+
+    public double GrowthRateAveraged { get; }
 
     /// <summary>Whether the two R0 are far apart, or on different sides of 1.</summary>
     public bool Disagrees => Math.Min(R0, R0Averaged) < (1 - Agreement) * Math.Max(R0, R0Averaged) || DisagreesOnSpread;
@@ -21,16 +47,12 @@ internal sealed record MapRisk(MapSpace Space, MapDiseaseFree State, double R0, 
     /// <summary>Whether an R0 is above 1 by more than the error of its computation.</summary>
     public static bool Spreads(double r0) => r0 > 1 + (10 * Balance.Tolerance);
 
-    public static MapRisk Of(Setup setup, double time, int threads, IProgress<double>? progress = null, CancellationToken cancel = default)
+    /// <summary>Among the people of the scenario's own run at that time, with the immunity that its cases have left.</summary>
+    public double REffective()
     {
-        var spread = new MapSpread(setup, time, threads, cancel);
-        var state = MapDiseaseFree.Of(setup, time, new Workers(threads), cancel);
-        progress?.Report(0.2);
-        var r0 = spread.R0(state.Values);
-        var before = state.Before is null ? r0 : spread.R0(state.Before);
-        progress?.Report(0.6);
-        var averaged = spread.Averaged(state.Values);
-        return new MapRisk((MapSpace)setup.Space, state, r0, spread.Growth(state.Values), averaged.R0, averaged.GrowthRate) { R0BeforeSettling = before };
+        var run = new Simulator(Setup, new RunOptions { Threads = threads });
+        run.AdvanceTo(Time, cancel);
+        return spread.R0(run.People.Values);
     }
 
     /// <summary>By zone, its share of the cases while they are few.</summary>
