@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using SpatialEpi.Input;
 using SpatialEpi.Simulation;
 
@@ -82,9 +83,18 @@ public sealed class RunResult
     internal double[] Curve(IReadOnlyList<int> compartments, int? zone = null) => [.. times.Select((_, row) =>
         compartments.Sum(compartment => zone is { } one ? InZone(row, one, compartment) : Total(row, compartment)))];
 
-    internal double Total(int row, int compartment) => totals[(row * Compartments.Count) + compartment];
+    /// <summary>The people in each compartment at one output time.</summary>
+    internal ReadOnlySpan<double> Totals(int row) => CollectionsMarshal.AsSpan(totals).Slice(row * Compartments.Count, Compartments.Count);
 
-    internal double InZone(int row, int zone, int compartment) => zoneTotals[(((row * Zones.Count) + zone) * Compartments.Count) + compartment];
+    internal double Total(int row, int compartment) => Totals(row)[compartment];
+
+    internal ReadOnlySpan<double> InZone(int row, int zone) =>
+        CollectionsMarshal.AsSpan(zoneTotals).Slice(((row * Zones.Count) + zone) * Compartments.Count, Compartments.Count);
+
+    internal double InZone(int row, int zone, int compartment) => InZone(row, zone)[compartment];
+
+    /// <summary>The most infected in a zone at any output time, and the first such time.</summary>
+    internal (double Value, double Time) ZonePeak(int zone) => Curve(Setup.Model.Infected, zone).Zip(times).MaxBy(point => point.First);
 
     internal void Record(Simulator run)
     {

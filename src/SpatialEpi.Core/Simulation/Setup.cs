@@ -60,6 +60,9 @@ internal sealed class Setup
 
     public Space Space { get; }
 
+    /// <summary>The map whose zones are the space's, if there is one: a map run's own, or that from which patches were made.</summary>
+    public Region? ZoneMap => Space is not MixedSpace && Scenario.Map?.Region is { } map && map.Zones.Count == Space.ZoneNames.Count ? map : null;
+
     /// <summary>The scenario's model, with the vaccinated and the sites added.</summary>
     public Model Model { get; }
 

@@ -103,6 +103,19 @@ internal sealed class MapSpace : Space
         return wider.Count > cover.Count ? wider : null;
     }
 
+    /// <summary>Whether land with no residents separates people who would otherwise reach each other.</summary>
+    public bool IsCutByEmptyLand()
+    {
+        if (Array.IndexOf(Weights, 0) < 0)
+        {
+            return false;
+        }
+
+        var (land, moving) = (Grid.Faces.Pieces(Count, Grid.Faces.Opening).PieceOf, new DiffusionOperator(this, [1], []).Pieces().PieceOf);
+        var peopled = Enumerable.Range(0, Count).Where(cell => Weights[cell] > 0).ToList();
+        return peopled.DistinctBy(cell => moving[cell]).Count() > peopled.DistinctBy(cell => land[cell]).Count();
+    }
+
     /// <summary>People per km² in several compartments together, from the values of a run.</summary>
     public Raster Density(double[][] values, IEnumerable<int> compartments)
     {

@@ -1,0 +1,40 @@
+using System.Text.Json.Nodes;
+using SpatialEpi.Grids;
+using SpatialEpi.Simulation;
+using SpatialEpi.Spaces;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>Finds the faults that only a grid can show, and says how large a run will be. It writes nothing.</summary>
+internal static class CheckOperation
+{
+    public static Outcome Run(ScenarioFile file)
+    {
+        var setup = new Setup(file.Scenario);
+
+        // Making a run places the first cases, and checks the size of its result.
+        var result = new Run(setup, new RunOptions { Threads = 1 }).Result;
+        var (outputs, compartments) = (file.Scenario.Time.OutputTimes().Length, result.Compartments.Count);
+        var megabytes = Math.Ceiling((GridSize.MemoryBytes(setup.Space.Count, compartments) + (16.0 * outputs * result.Zones.Count * compartments)) / 1e6);
+        var json = new JsonObject
+        {
+            ["space"] = file.Scenario.Space.ToString().ToLowerInvariant(),
+            ["population"] = setup.Space.Residents.Sum(),
+            ["compartments"] = result.Compartments.ToJson(),
+            ["cells"] = setup.Space.Count,
+            ["cell_km"] = (setup.Space as MapSpace)?.Grid.Lattice.CellKm,
+            ["zones"] = result.Zones.Count,
+            ["output_times"] = outputs,
+            ["memory_mb"] = megabytes,
+        };
+        return new Outcome(json)
+        {
+            Lines =
+            [
+                $"No problems found. {file.Title}: {RunSummary.Describe(setup)}.",
+                $"A run reports {string.Join(", ", result.Compartments)} at {outputs:N0} times, and needs up to about {megabytes:N0} MB without pictures.",
+            ],
+            Warnings = [.. SetupWarnings.Of(setup)],
+        };
+    }
+}

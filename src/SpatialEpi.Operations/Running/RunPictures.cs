@@ -1,0 +1,79 @@
+using NetTopologySuite.Geometries;
+using SpatialEpi.Geometry;
+using SpatialEpi.Models;
+using SpatialEpi.Pictures;
+using SpatialEpi.Scenarios;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>Descriptions of a run's charts and map marks, for reports and for the studio.</summary>
+internal static class RunPictures
+{
+    private const int ZonesDrawn = 8, MostFaintZones = 300, Snapshots = 6;
+
+    /// <summary>"Infected", or the names of some compartments.</summary>
+    public static string Name(Model model, IReadOnlyList<int> compartments) => compartments.SequenceEqual(model.Infected)
+        ? "Infected"
+        : $"People in {string.Join(" + ", compartments.Select(compartment => model.Compartments[compartment]))}";
+
+    /// <summary>The sum of some compartments through time, with the times of the interventions.</summary>
+    public static Chart Curve(RunResult result, IReadOnlyList<int> compartments) => Over(
+        result,
+        Name(result.Setup.Model, compartments),
+        [.. Events(result.Setup.Scenario), new LineSeries("", result.Times, result.Curve(compartments)) { Colour = Palette.Red }]);
+
+    public static Chart Compartments(RunResult result) =>
+        Over(result, "All compartments", [.. result.Compartments.Select((name, c) => new LineSeries(name, result.Times, result.Curve([c])))]);
+
+    /// <summary>The infected in each zone. Those with the highest peaks are named.</summary>
+    public static Chart Zones(RunResult result)
+    {
+        var ranked = Enumerable.Range(0, result.Zones.Count).OrderByDescending(zone => result.ZonePeak(zone).Value).ToList();
+        var rest = ranked.Skip(ZonesDrawn).Take(MostFaintZones).Select(zone => Line("Others", zone) with { Faint = true, Colour = Palette.Grey });
+        return Over(result, "Infected, by zone", [.. rest, .. ranked.Take(ZonesDrawn).Select(zone => Line(result.Zones[zone], zone))]);
+
+        LineSeries Line(string label, int zone) => new(label, result.Times, result.Curve(result.Setup.Model.Infected, zone));
+    }
+
+    /// <summary>Maps at even times over the part of the run in which there is something to see.</summary>
+    public static MapPicture Stills(RunResult result, RunFilm film, bool log)
+    {
+        var (curve, panel) = (result.Curve(film.Shown), film.Panel);
+        var visible = result.Times.Where((_, row) => curve[row] >= (log ? 1e-6 : 0.1) * curve.Max()).ToList();
+        var frames = Enumerable.Range(0, Snapshots).Select(i => film.Store.Nearest(double.Lerp(visible[0], visible[^1], i / (Snapshots - 1.0)))!);
+        return new MapPicture(
+            result.Setup.Scenario.Title,
+            [.. frames.Distinct().Select(frame => panel with { Field = frame.Field, Title = NumberLabel.Time(result.Setup.Scenario.Time, frame.Time) })],
+            film.Colouring(log));
+    }
+
+    /// <summary>Where the changes and the sites are.</summary>
+    public static IReadOnlyList<MapMark> Marks(Scenario scenario, Region region) =>
+    [
+        .. scenario.Changes.Where(change => change.Where is not null)
+            .Select(change => new MapMark($"{change.Parameter} changed", PlaceShapes.OnMap(change.Where!, region))),
+        .. scenario.Sites.Where(site => site.Where is not null).Select(site => Site($"Sites, {site.From} to {site.To}", site.Where!, region)),
+    ];
+
+    // A catchment too small to see is drawn as a point.
+    private static MapMark Site(string label, Place where, Region region)
+    {
+        var shape = PlaceShapes.OnMap(where, region);
+        return Shapes.Parts(shape).All(part => part.Area < 0.002 * region.AreaKm2)
+            ? MapMark.Points(label, Shapes.Parts(shape).Select(Coordinate (part) => part.InteriorPoint.Coordinate))
+            : new MapMark(label, shape);
+    }
+
+    private static Chart Over(RunResult result, string title, IReadOnlyList<Series> series) =>
+        new(title, ChartAxis.Time(result.Setup.Scenario.Time), new ChartAxis("People") { Min = 0 }, series);
+
+    // A few are named; many would hide the curve.
+    private static IEnumerable<Series> Events(Scenario scenario)
+    {
+        var events = scenario.Changes.Select(change => (Time: change.Start, Label: change.Parameter))
+            .Concat(scenario.Vaccinations.Select(campaign => (campaign.Time, Label: "vaccination")))
+            .Concat(scenario.Sites.Select(site => (Time: site.Start, Label: "sites")))
+            .Where(entry => entry.Time > 0 && entry.Time < scenario.Time.End).DistinctBy(entry => entry.Time).ToList();
+        return events.Count > 6 ? [] : events.Select(entry => new ReferenceLine(entry.Label, entry.Time, Vertical: true));
+    }
+}

@@ -1,0 +1,55 @@
+using SpatialEpi.Animations;
+using SpatialEpi.Pictures;
+using SpatialEpi.Reports;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>The pictures, the animation and the report of a run.</summary>
+internal static class RunReport
+{
+    public static void Write(ScenarioFile file, RunSummary summary, RunFilm? film, RunRequest request, OperationContext context)
+    {
+        var (result, setup, time) = (summary.Result, summary.Result.Setup, summary.Result.Setup.Scenario.Time);
+        var report = new HtmlReport(file.Title, RunSummary.Describe(setup))
+            .Warnings(result.IsPartial ? [.. context.Warnings, "The run was stopped early, so these results are partial."] : context.Warnings)
+            .Verdict(summary.Verdict)
+            .Paragraphs(summary.Details)
+            .KeyFigures(
+                ("Infected at the peak", RunSummary.People(result.PeakInfected)),
+                ("Peak", RunSummary.When(time, result.PeakTime)),
+                ("New infections", RunSummary.People(result.TotalInfections)),
+                ("Attack rate", NumberLabel.Percent(summary.AttackRate)));
+        if (film is not null)
+        {
+            var animation = new Animation(
+                file.Title, time, [new AnimatedPanel(film.Panel, film.Store)], film.Colouring(request.LogScale), RunPictures.Curve(result, film.Shown));
+            report.Animation(context, animation, "The colour scale is the same in every frame.", request.PngFrames)
+                .Picture(context, "maps.png", RunPictures.Stills(result, film, request.LogScale), "The map at even times through the epidemic.");
+        }
+
+        var curves = new ChartGrid(file.Title, [RunPictures.Curve(result, RunFilm.Compartments(setup.Model, request.Show)), RunPictures.Compartments(result)]);
+        report.Picture(context, "curves.png", curves, "The numbers are in totals.csv.");
+        if (result.Zones.Count > 1)
+        {
+            report.Picture(context, "zones.png", RunPictures.Zones(result), "The numbers are in zones.csv.").Table("Zones", Zones(result));
+        }
+
+        report.Save(
+            context,
+            file,
+            ("Solver", result.Solver.Method),
+            ("Steps", $"{result.Solver.Steps:N0}, and {result.Solver.RejectedSteps:N0} rejected, at a tolerance of {result.Solver.Tolerance:G2}"),
+            ("People not accounted for", $"{result.MassError:G2} of the population"));
+    }
+
+    private static SummaryTable Zones(RunResult result) => new(
+        ["Zone", "Residents", "Infected at its peak", $"Peak ({result.Setup.Scenario.Time.UnitName})", .. result.Compartments.Select(name => $"{name} at the end")],
+        [.. result.Zones.Select(IReadOnlyList<string> (name, zone) =>
+        [
+            name,
+            RunSummary.People(result.InZone(0, zone).ToArray().Sum()),
+            RunSummary.People(result.ZonePeak(zone).Value),
+            NumberLabel.Of(result.ZonePeak(zone).Time, 4),
+            .. result.InZone(result.Times.Count - 1, zone).ToArray().Select(people => $"{people:N0}"),
+        ])]);
+}

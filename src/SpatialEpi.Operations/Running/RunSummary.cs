@@ -1,0 +1,97 @@
+using System.Text.Json.Nodes;
+using SpatialEpi.Pictures;
+using SpatialEpi.Scenarios;
+using SpatialEpi.Simulation;
+using SpatialEpi.Spaces;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>A finished run in JSON and in plain words.</summary>
+internal sealed class RunSummary(RunResult result)
+{
+    public RunResult Result => result;
+
+    public JsonObject Json => new()
+    {
+        ["space"] = Setup.Scenario.Space.ToString().ToLowerInvariant(),
+        ["population"] = result.Population,
+        ["cells"] = Setup.Space.Count,
+        ["cell_km"] = (Setup.Space as MapSpace)?.Grid.Lattice.CellKm,
+        ["zones"] = result.Zones.Count,
+        ["time_unit"] = Time.UnitName,
+        ["time_reached"] = result.Times[^1],
+        ["peak_infected"] = result.PeakInfected,
+        ["peak_time"] = result.PeakTime,
+        ["total_infections"] = result.TotalInfections,
+        ["attack_rate"] = AttackRate,
+        ["doses_given"] = result.DosesGiven,
+        ["doses_unused"] = result.DosesUnused,
+        ["left_map"] = result.LeftMap,
+        ["mass_error"] = result.MassError,
+        ["min_density"] = result.MinDensity,
+        ["final"] = Operations.Json.ByName(result.Compartments, compartment => result.Total(result.Times.Count - 1, compartment)),
+        ["solver"] = new JsonObject
+        {
+            ["method"] = result.Solver.Method,
+            ["tolerance"] = result.Solver.Tolerance,
+            ["steps"] = result.Solver.Steps,
+            ["rejected_steps"] = result.Solver.RejectedSteps,
+        },
+    };
+
+    /// <summary>Infections for each person; it can pass 1 where immunity wanes.</summary>
+    public double AttackRate => result.TotalInfections / result.Population;
+
+    public IReadOnlyList<string> Lines => [$"{Setup.Scenario.Title}: {Describe(Setup)}.", Verdict, .. Details];
+
+    public string Verdict => $"{Peak} {Toll}";
+
+    public IEnumerable<string> Details
+    {
+        get
+        {
+            if (Setup.Vaccinations.Length > 0)
+            {
+                yield return $"{People(result.DosesGiven)} doses are given" + (result.DosesUnused > 0 ? $", and {People(result.DosesUnused)} go unused." : ".");
+            }
+
+            if (result.LeftMap > 0)
+            {
+                yield return $"{People(result.LeftMap)} people leave by the edges of the map.";
+            }
+        }
+    }
+
+    public IEnumerable<string> Warnings => result.UnplacedCases > 0
+        ? [$"{People(result.UnplacedCases)} of the later first cases were not placed, as too few susceptibles were left there."]
+        : [];
+
+    private Setup Setup => result.Setup;
+
+    private Timeline Time => Setup.Scenario.Time;
+
+    private string Peak => result.PeakInfected == 0 ? "Nobody is infected: [[infect]] places first cases."
+        : result.PeakTime == 0 ? $"The number infected never rises above the first {People(result.PeakInfected)}."
+        : result.PeakTime == result.Times[^1] ? $"The number infected is still rising, at {People(result.PeakInfected)}, when the run ends."
+        : $"The epidemic peaks at {When(Time, result.PeakTime)}, with {People(result.PeakInfected)} infected at once "
+            + $"({NumberLabel.Percent(result.PeakInfected / result.Population)}).";
+
+    private string Toll => result.PeakInfected == 0 ? ""
+        : $"By {When(Time, result.Times[^1])} there are {People(result.TotalInfections)} new infections, "
+            + (AttackRate > 1 ? $"{NumberLabel.Of(AttackRate)} for each person." : $"{NumberLabel.Percent(AttackRate)} of the population.");
+
+    /// <summary>A count of people: whole, unless it is small.</summary>
+    public static string People(double count) => count >= 100 ? $"{count:N0}" : NumberLabel.Of(count);
+
+    /// <summary>Such as "day 38.1 (25 May 2009)".</summary>
+    public static string When(Timeline timeline, double time) =>
+        $"{timeline.UnitName} {NumberLabel.Of(time, time < 100 ? 3 : 4)}" + (timeline.DateAt(time) is { } date ? $" ({date:d MMMM yyyy})" : "");
+
+    /// <summary>Who lives where, in a few words.</summary>
+    public static string Describe(Setup setup) => $"{People(setup.Space.Residents.Sum())} people" + setup.Space switch
+    {
+        MapSpace map => $" on {NumberLabel.Of(map.Region.AreaKm2, 4)} km², in {map.Count:N0} cells of {map.Grid.Lattice.CellKm} km",
+        PatchSpace patches => patches.Count == 1 ? " in one patch" : $" in {patches.Count:N0} patches",
+        _ => ", well mixed",
+    };
+}

@@ -1,0 +1,31 @@
+using SpatialEpi.Pictures;
+using SpatialEpi.Scenarios;
+using SpatialEpi.Simulation;
+using SpatialEpi.Spaces;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>What is allowed in a scenario, but probably not what its author meant.</summary>
+internal static class SetupWarnings
+{
+    public static IEnumerable<string> Of(Setup setup)
+    {
+        if (setup.Space is not MapSpace map)
+        {
+            return setup.Scenario.Boundaries.Count > 0 ? ["[[boundary]] has no effect here, as only a map has edges."] : [];
+        }
+
+        return new[] { CutApart(map), TooCoarse(setup, map) }.OfType<string>();
+    }
+
+    private static string? CutApart(MapSpace map) => map.IsCutByEmptyLand()
+        ? "Land with no residents carries nobody, and here it cuts the map apart. Set map.min_density to let people cross it."
+        : null;
+
+    // The guess is from the rate of infection, and a front's width from the lower rate of growth, so only a clear case is reported.
+    private static string? TooCoarse(Setup setup, MapSpace map) =>
+        FrontWidth.Km(setup.Scenario) is var width && map.Grid.Lattice.CellKm > 1.5 * width && map.Count > 1 && setup.Infections.Length > 0
+            ? $"Cells of {map.Grid.Lattice.CellKm} km are wider than the front, about {NumberLabel.Of(width, 2)} km, which makes it travel too fast. "
+                + "Use a smaller cell."
+            : null;
+}
