@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SpatialEpi.Input;
 using SpatialEpi.Simulation;
+using SpatialEpi.Stochastic;
 
 namespace SpatialEpi;
 
@@ -116,6 +117,26 @@ public sealed class RunResult
 
         (MassError, MinDensity) = (Math.Max(MassError, run.MassError), Math.Min(MinDensity, dynamics.MinDensity));
         Summarise(run);
+    }
+
+    /// <summary>Makes this the mean of stochastic runs.</summary>
+    internal RunResult Average(Ensemble runs)
+    {
+        var count = Compartments.Count;
+        foreach (var (row, time) in Setup.Scenario.Time.OutputTimes().Index())
+        {
+            var means = runs.MeanRow(row);
+            times.Add(time);
+            infections.Add(means[count]);
+            totals.AddRange(means.AsSpan(0, count));
+            zoneTotals.AddRange(Zones.Count == 1 ? means.AsSpan(0, count) : means.AsSpan(count + 1));
+        }
+
+        (PeakInfected, PeakTime, Population) = (runs.Mean(run => run.PeakInfected), runs.Mean(run => run.PeakTime), runs.Population);
+        (DosesGiven, DosesUnused) = (runs.Mean(run => run.DosesGiven), runs.Mean(run => run.DosesUnused));
+        (LeftMap, UnplacedCases, Solver) = (runs.Mean(run => run.LeftMap), runs.Mean(run => run.UnplacedCases), runs.Solver);
+        (MassError, MinDensity) = (runs.Runs.Max(run => run.MassError), runs.Runs.Min(run => run.MinDensity));
+        return this;
     }
 
     /// <summary>Saves or restores the rows so far. <paramref name="run"/> must have been exchanged already.</summary>

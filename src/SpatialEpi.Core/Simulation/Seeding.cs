@@ -1,4 +1,5 @@
 using SpatialEpi.Geometry;
+using SpatialEpi.Input;
 using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Simulation;
@@ -13,9 +14,8 @@ internal static class Seeding
     /// <returns>The people for whom no susceptible was left.</returns>
     public static double Apply(PlacedInfection infection, Occupancy people, Space space)
     {
-        var mayWiden = infection.Entry.Where is not (null or ZonePlace);
         var wanted = infection.People;
-        for (var cover = infection.Cover ?? Cover.All(space.Count); cover is not null; cover = mayWiden ? space.Widen(cover) : null)
+        foreach (var cover in Covers(infection, space))
         {
             wanted = Take(wanted, cover, people, infection.Into);
             if (wanted <= 1e-12 * infection.People)
@@ -26,6 +26,21 @@ internal static class Seeding
 
         return wanted;
     }
+
+    /// <summary>The place itself and, if it is a shape, ever wider ones.</summary>
+    public static IEnumerable<Cover> Covers(PlacedInfection infection, Space space)
+    {
+        var mayWiden = infection.Entry.Where is not (null or ZonePlace);
+        for (var cover = infection.Cover ?? Cover.All(space.Count); cover is not null; cover = mayWiden ? space.Widen(cover) : null)
+        {
+            yield return cover;
+        }
+    }
+
+    public static InputException TooFew(PlacedInfection infection, double unplaced) => new(
+        infection.Entry.Origin,
+        $"{infection.People:G6} people cannot be infected where there are only {infection.People - unplaced:G6} susceptibles.",
+        "Infect fewer, or choose a place where more people live.");
 
     // Each round takes the rest in proportion again, from the places that the last one did not empty.
     private static double Take(double wanted, Cover cover, Occupancy people, int into)

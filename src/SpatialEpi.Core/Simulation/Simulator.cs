@@ -1,4 +1,3 @@
-using SpatialEpi.Input;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
 
@@ -129,10 +128,7 @@ internal sealed class Simulator
         foreach (var infection in Setup.Infections.Where(infection => Math.Max(infection.Entry.Time, 0) == Time))
         {
             var unplaced = Seeding.Apply(infection, People, Setup.Space);
-            UnplacedCases += unplaced == 0 || Time > 0 ? unplaced : throw new InputException(
-                infection.Entry.Origin,
-                $"{infection.People:G6} people cannot be infected where there are only {infection.People - unplaced:G6} susceptibles.",
-                "Infect fewer, or choose a place where more people live.");
+            UnplacedCases += unplaced == 0 || Time > 0 ? unplaced : throw Seeding.TooFew(infection, unplaced);
         }
 
         foreach (var campaign in campaigns.Where(campaign => !campaign.Started && campaign.Start <= Time))
