@@ -33,7 +33,10 @@ internal sealed class Invocation(ParseResult arguments, SharedOptions shared, St
         }
     }
 
-    public int Threads => arguments.GetResult(shared.Threads) is null or { Implicit: true } ? Environment.ProcessorCount
+    /// <summary>What <see cref="Threads"/> is without --threads.</summary>
+    public int DefaultThreads { get; set; } = Environment.ProcessorCount;
+
+    public int Threads => arguments.GetResult(shared.Threads) is null or { Implicit: true } ? DefaultThreads
         : Get(shared.Threads) is var threads and >= 1 and <= MaxThreads ? threads
         : throw new InputException(new Origin("--threads"), $"{Get(shared.Threads)} threads cannot be used.", $"Give 1 to {MaxThreads}.");
 

@@ -17,7 +17,7 @@ internal sealed class Bands(double[] times, IReadOnlyList<string> quantities)
     /// <summary>Evenly spaced positions among so many, with the first and the last: at most one more than <paramref name="most"/>.</summary>
     public static int[] Thin(int count, int most)
     {
-        var stride = (count + most - 2) / most;
+        var stride = Math.Max(1, (count + most - 2) / most);
         return [.. Enumerable.Range(0, count).Where(row => row % stride == 0 || row == count - 1)];
     }
 

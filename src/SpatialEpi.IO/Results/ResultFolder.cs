@@ -39,12 +39,14 @@ internal sealed class ResultFolder : IDisposable
     public string Command { get; }
 
     /// <summary>A folder inside for checkpoints and the like. Its files are not drafts, and stay until their writer removes them.</summary>
-    public string Hidden => Path.Combine(Location, ".spatialepi");
+    public string Hidden => HiddenIn(Location);
 
     /// <summary>What the last <see cref="Commit"/> put in place.</summary>
     public IReadOnlyList<string> Files { get; private set; } = [];
 
     private string ManifestPath => Path.Combine(Hidden, "manifest");
+
+    public static string HiddenIn(string folder) => Path.Combine(folder, ".spatialepi");
 
     /// <summary>results/city for a run of city.toml, and results/city-plan for its plan.</summary>
     public static string DefaultFor(string command, string input) =>

@@ -1,0 +1,116 @@
+using System.Text.Json.Nodes;
+using SpatialEpi.Pictures;
+using SpatialEpi.Stochastic;
+using SpatialEpi.Sweeps;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>A figure of a sweep's runs, with its inputs from the weightiest down.</summary>
+/// <param name="Position">In <see cref="SweepRun.FigureNames"/>.</param>
+internal sealed record RankedFigure(int Position, Influence[] Ranking)
+{
+    public string Name => SweepRun.FigureNames[Position];
+
+    public string Title => char.ToUpperInvariant(Name[0]) + Name[1..].Replace('_', ' ');
+}
+
+/// <summary>Writes the tables of a sweep, and sums it up.</summary>
+/// <param name="runs">Those that are finished, in order.</param>
+internal sealed class SweepResults(SweepPlan plan, List<SweepRun> runs, OperationContext context)
+{
+    private static readonly string[] Ranked = ["total_infections", "peak_infected", "peak_time", "outbreak_probability"];
+
+    private readonly SweepDesign design = plan.Design;
+    private readonly int columns = Math.Max(runs.Max(run => run.Figures.Length), Array.IndexOf(SweepRun.FigureNames, "outbreak_probability"));
+
+    /// <param name="json">The keys so far.</param>
+    public Outcome Write(JsonObject json)
+    {
+        var failed = runs.FindAll(run => run.Failed);
+        context.Warn(failed.Take(1).Select(run => $"{failed.Count:N0} of {runs.Count:N0} runs failed; see runs.csv. Run {run.Index + 1}: {run.Error}"));
+        RankedFigure[] figures = [.. Ranked.Select(name => Array.IndexOf(SweepRun.FigureNames, name))
+            .Where(position => runs.Exists(run => position < run.Figures.Length))
+            .Select(position => new RankedFigure(position, Influence.Rank(design, runs, position)))];
+        var bands = new Bands(plan.BandTimes, ["infected", "infections"]);
+        runs.FindAll(run => run.Curves.Length > 0).ForEach(run => bands.Add(run.Curves));
+        var bandResults = new BandResults(bands, plan.File.Scenario.Time);
+        WriteRuns();
+        WriteRanking(figures);
+        bandResults.WriteTable(context.Results);
+
+        (json["runs"], json["runs_planned"], json["runs_failed"]) = (runs.Count, design.Count, failed.Count);
+        json["keys"] = design.Inputs.Select(input => input.Key).ToJson();
+        json["ranking"] = Json.ByName(figures.Select(figure => figure.Name), i => figures[i].Ranking.ToJson(influence => new JsonObject
+        {
+            ["key"] = Key(influence),
+            ["variance_share"] = influence.VarianceShare,
+            ["rank_correlation"] = influence.RankCorrelation,
+        }));
+        var outcome = new Outcome(json) { Lines = [.. Lines(json, figures)], Tables = [Spread(figures), Ranking(figures)] };
+        if (context.Pictures && figures.Length > 0)
+        {
+            new SweepReport(plan, runs, figures).Write(outcome, bands.Runs > 0 ? bandResults : null, context);
+        }
+
+        return outcome;
+    }
+
+    private string Key(Influence influence) => design.Inputs[influence.Input].Key;
+
+    private void WriteRuns()
+    {
+        using var csv = context.Results.CreateCsv(
+            "runs.csv", ["run", .. design.Inputs.Select(input => input.Key), "status", .. SweepRun.FigureNames[..columns], "error"]);
+        foreach (var run in runs)
+        {
+            csv.Add(run.Index + 1);
+            for (var input = 0; input < design.Inputs.Count; input++)
+            {
+                csv.Add(SweepPlan.Label(design.Value(run.Index, input)));
+            }
+
+            csv.Add(run.Failed ? "failed" : "ok").Add([.. Enumerable.Range(0, columns).Select(run.Figure)]).Add(run.Error).EndRow();
+        }
+    }
+
+    private void WriteRanking(RankedFigure[] figures)
+    {
+        using var csv = context.Results.CreateCsv("ranking.csv", "figure", "rank", "key", "variance_share", "rank_correlation");
+        foreach (var figure in figures)
+        {
+            foreach (var (rank, influence) in figure.Ranking.Index())
+            {
+                csv.Add(figure.Name).Add(rank + 1).Add(Key(influence)).Add(influence.VarianceShare).Add(influence.RankCorrelation).EndRow();
+            }
+        }
+    }
+
+    private IEnumerable<string> Lines(JsonObject json, RankedFigure[] figures)
+    {
+        var (resumed, ranks) = ((int)json["runs_resumed"]!, (int)json["ranks"]!);
+        yield return $"{plan.File.Title}: {runs.Count:N0} of {design.Count:N0} runs are done"
+            + (resumed > 0 ? $", {resumed:N0} of them earlier" : "") + (ranks > 1 ? $", on {ranks} MPI ranks." : ".");
+        if (design.Inputs.Count > 1 && figures is [{ Ranking: [{ VarianceShare: > 0 } first, ..] }, ..])
+        {
+            yield return $"{Key(first)} matters most to total infections: alone it explains {NumberLabel.Percent(first.VarianceShare)} of their variance.";
+        }
+
+        if (runs.Count < design.Count)
+        {
+            yield return "Give the same command again to do the rest.";
+        }
+    }
+
+    private SummaryTable Spread(RankedFigure[] figures) => new(["Figure", "Least", "Median", "Greatest"], [.. figures.Select(figure =>
+    {
+        double[] values = [.. runs.Select(run => run.Figure(figure.Position)).Where(double.IsFinite).DefaultIfEmpty(double.NaN).Order()];
+        var median = (values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2;
+        return new[] { figure.Title, NumberLabel.Of(values[0]), NumberLabel.Of(median), NumberLabel.Of(values[^1]) };
+    })]);
+
+    private SummaryTable Ranking(RankedFigure[] figures) => new(
+        ["Variance explained by", .. figures.Select(figure => figure.Title)],
+        [.. figures.Take(1).SelectMany(figure => figure.Ranking).Select(row => figures
+            .Select(figure => Array.Find(figure.Ranking, influence => influence.Input == row.Input)!.VarianceShare)
+            .Select(share => double.IsNaN(share) ? "" : $"{100 * share:F1}%").Prepend(Key(row)).ToArray())]);
+}
