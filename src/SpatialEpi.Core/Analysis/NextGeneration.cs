@@ -46,8 +46,13 @@ internal sealed class NextGeneration
         Perron.Root(cases => Generation(cases, susceptibles), start, cancel).Value is var r0 && r0 < Endless ? Math.Max(r0, 0) : double.PositiveInfinity;
 
     /// <summary>Per time unit.</summary>
-    public double GrowthRate() =>
-        Perron.Root(cases => [.. NewCases(cases, null).Zip(InEachPatch(transitions, cases), (gain, loss) => gain - loss)], start, cancel).Value;
+    public double GrowthRate()
+    {
+        // The shift leaves no entry negative.
+        var shift = 2 * transitions.Max(v => v.Diagonal().Maximum());
+        var staying = Array.ConvertAll(transitions, v => Matrix<double>.Build.DenseDiagonal(v.RowCount, shift) - v);
+        return Perron.Root(cases => [.. NewCases(cases, null).Zip(InEachPatch(staying, cases), (made, kept) => made + kept)], start, cancel).Value - shift;
+    }
 
     /// <summary>
     /// The elasticity of R0 to those at risk in each patch. The shares sum to 1, and with one susceptible compartment

@@ -1,5 +1,4 @@
 using SpatialEpi.Analysis;
-using SpatialEpi.Drawing;
 using SpatialEpi.Input;
 using SpatialEpi.Pictures;
 using SpatialEpi.Reports;
@@ -63,21 +62,9 @@ internal static class AnalyzeOperation
     {
         var report = new HtmlReport(file.Title, $"Will it spread? With the parameters of {NumberLabel.Time(file.Scenario.Time, time).ToLowerInvariant()}")
             .Verdict(string.Join(' ', findings.Lines)).Warnings([.. file.Warnings.Union(context.Warnings)]).KeyFigures(findings.Figures);
-        foreach (var (name, caption, make) in findings.Pictures)
-        {
-            var png = Painter.Png(make());
-            using var picture = context.Results.Create(name);
-            picture.Write(png);
-            report.Picture(png, caption);
-        }
-
-        findings.Tables.ForEach(table => report.Table(table.Caption, table.Table.Columns, table.Table.Rows));
-        if (findings.Omitted.Count > 0)
-        {
-            report.Table("What does not apply", ["Quantity", "Why"], findings.Omitted.Select(item => new[] { item.Label, item.Reason }));
-        }
-
-        using var page = context.Results.Create("report.html");
-        report.Provenance([("Version", Product.Version)], file.Text).WriteTo(page);
+        findings.Pictures.ForEach(picture => report.Picture(context, picture.File, picture.Make(), picture.Caption));
+        findings.Tables.ForEach(table => report.Table(table.Caption, table.Table));
+        var omitted = new SummaryTable(["Quantity", "Why"], [.. findings.Omitted.Select(item => new[] { item.Label, item.Reason })]);
+        report.Table("What does not apply", omitted).Save(context, file);
     }
 }

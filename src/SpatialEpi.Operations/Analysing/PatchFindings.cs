@@ -28,30 +28,9 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
 
     private void AddVerdict()
     {
-        var (r0, healthy) = (NumberLabel.Of(analysis.R0, 4), analysis.DiseaseFree);
-        findings.Lines.Add(analysis.R0 switch
-        {
-            0 => "R0 is 0: a few cases die out. Where transmission rises with the cases, enough of them may still spread (--threshold).",
-            double.PositiveInfinity => "R0 is infinite: cases never stop infecting, or the incidence is infinitely steep at zero cases.",
-            < 1 - 1e-9 => $"R0 is {r0}: a few cases die out.",
-            <= 1 + 1e-9 => "R0 is 1: a few cases neither grow nor die out.",
-            _ => $"R0 is {r0}: a few cases spread, doubling every {NumberLabel.Of(analysis.DoublingTime.Value)} {unit}s.",
-        });
-        if (healthy.Demography != Demography.Steady)
-        {
-            var fate = healthy.Demography switch { Demography.Grows => "grows without bound", Demography.Shrinks => "dies out", _ => "never settles" };
-            findings.Lines.Add($"Without the disease the population {fate}, so R0 is for its size at this time.");
-        }
-
-        if (healthy.Imports)
-        {
-            findings.Lines.Add("Infections arise even without cases. R0 leaves those out.");
-        }
-
-        if (setup.Model.UsesTime)
-        {
-            findings.Lines.Add($"The rates depend on t, which is held at {Findings.Number(analysis.System.Time)}. For seasons, see spatialepi cycles.");
-        }
+        var healthy = analysis.DiseaseFree;
+        findings.Lines.AddRange(SpreadVerdict.Lines(setup, analysis.System.Time, analysis.R0, analysis.DoublingTime.Value, healthy.Demography));
+        findings.Lines.AddRange(healthy.Imports ? ["Infections arise even without cases. R0 leaves those out."] : []);
     }
 
     private void AddGrowth()

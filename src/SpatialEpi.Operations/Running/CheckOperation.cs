@@ -10,6 +10,11 @@ internal static class CheckOperation
 {
     public static Outcome Run(ScenarioFile file)
     {
+        if (file.IsNetwork)
+        {
+            return NetworkOperation.Describe(file);
+        }
+
         var setup = new Setup(file.Scenario);
 
         // Making a run places the first cases, and checks the size of its result.

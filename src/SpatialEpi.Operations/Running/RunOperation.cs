@@ -20,6 +20,11 @@ internal static class RunOperation
 {
     public static Outcome Run(ScenarioFile file, RunRequest request, OperationContext context)
     {
+        if (file.IsNetwork)
+        {
+            return NetworkOperation.Run(file, context);
+        }
+
         var setup = new Setup(file.Scenario);
         context.Warn(SetupWarnings.Of(setup));
         var shown = RunFilm.Compartments(setup.Model, request.Show);

@@ -1,0 +1,102 @@
+using System.Text.Json.Nodes;
+using SpatialEpi.Networks;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>What <c>run</c> and <c>check</c> do with a [network] scenario.</summary>
+internal static class NetworkOperation
+{
+    public static Outcome Describe(ScenarioFile file)
+    {
+        var network = file.Section<Network>()!;
+        return new Outcome(Size(network))
+        {
+            Lines = [$"No problems found. {file.Title}: a network of {network.People:N0} people."],
+            Tables = [Layers(network)],
+        };
+    }
+
+    public static Outcome Run(ScenarioFile file, OperationContext context)
+    {
+        var network = file.Section<Network>()!;
+        var outbreak = NetworkRun.Of(network, context.Cancellation);
+        var threads = new ParallelOptions { MaxDegreeOfParallelism = context.Threads, CancellationToken = context.Cancellation };
+        var closures = network.Choices is { } choices ? ClosureOutcome.Compare(network, choices, threads, context.Progress("Comparing closures")) : [];
+        context.Warn(network.FirstCases.Count == 0 ? ["Nobody is infected: add a [[network.infect]]."] : []);
+        WriteTables(outbreak, closures, context);
+
+        var json = Size(network);
+        (json["peak_infected"], json["peak_time"]) = (outbreak.Peak.People, outbreak.Peak.Day);
+        (json["total_infections"], json["last_infection_time"]) = (outbreak.Infections, outbreak.LastInfectionDay);
+        json["closures"] = closures.ToJson(ToJson);
+        var outcome = new Outcome(json) { Lines = [.. Verdict(outbreak, closures)], Tables = closures.Length > 0 ? [Grid(network, closures)] : [] };
+        if (context.Pictures)
+        {
+            NetworkReport.Write(file, outbreak, closures, outcome, context);
+        }
+
+        return context.Finish(outcome, file);
+    }
+
+    public static SummaryTable Layers(Network network) => new(
+        ["Layer", "Weight", "People", "Pairs"],
+        [.. network.Layers.Select(layer => new[] { layer.Name, $"{layer.Weight}", $"{layer.People:N0}", $"{layer.Pairs:N0}" })]);
+
+    private static JsonObject Size(Network network) => new()
+    {
+        ["space"] = "network",
+        ["population"] = network.People,
+        ["layers"] = network.Layers.ToJson(layer =>
+            new JsonObject { ["name"] = layer.Name, ["weight"] = layer.Weight, ["people"] = layer.People, ["pairs"] = layer.Pairs }),
+    };
+
+    private static JsonObject ToJson(ClosureOutcome outcome) => new()
+    {
+        ["start"] = outcome.Closure.Start,
+        ["days"] = outcome.Closure.Days,
+        ["total_infections"] = outcome.Infections,
+        ["peak_infected"] = outcome.Peak.People,
+        ["peak_time"] = outcome.Peak.Day,
+        ["last_infection_time"] = outcome.LastInfectionDay,
+    };
+
+    private static IEnumerable<string> Verdict(NetworkOutbreak outbreak, ClosureOutcome[] closures)
+    {
+        var network = outbreak.Network;
+        yield return $"{outbreak.Cases.Count:N0} of {network.People:N0} people are infected by day {outbreak.LastDay}, "
+            + $"{outbreak.FirstCases:N0} of them as first cases. The peak is {outbreak.Peak.People:N0} at once, on day {outbreak.Peak.Day}.";
+        if (closures is [var open, ..])
+        {
+            yield return $"With {network.Layers[open.Closure.Layer].Name} never closed there are {open.Infections:N0} infections after the first "
+                + "cases. The table gives that number for each closure.";
+        }
+    }
+
+    private static SummaryTable Grid(Network network, ClosureOutcome[] closures) => new(
+        ["Closed from day", .. network.Choices!.Lengths.Select(days => days == 1 ? "for 1 day" : $"for {days} days")],
+        [.. closures.Skip(1).GroupBy(outcome => outcome.Closure.Start).Select(row => (string[])[$"{row.Key}", .. row.Select(each => $"{each.Infections:N0}")])]);
+
+    private static void WriteTables(NetworkOutbreak outbreak, ClosureOutcome[] closures, OperationContext context)
+    {
+        using var totals = context.Results.CreateCsv("totals.csv", ["time", .. Enum.GetNames<PersonState>()]);
+        for (var day = 0; day <= outbreak.LastDay; day++)
+        {
+            totals.Add(day).Add(Array.ConvertAll(Enum.GetValues<PersonState>(), state => (double)outbreak.Count(state, day))).EndRow();
+        }
+
+        using var people = context.Results.CreateCsv("people.csv", ["person", "time_infected"]);
+        foreach (var (person, day) in outbreak.DayInfected.Index())
+        {
+            people.Add(outbreak.Network.NameOf(person)).Add(day == NetworkOutbreak.Never ? null : day).EndRow();
+        }
+
+        if (closures.Length > 0)
+        {
+            using var table = context.Results.CreateCsv("closures.csv", [.. ToJson(closures[0]).Select(entry => entry.Key)]);
+            foreach (var outcome in closures)
+            {
+                ToJson(outcome).Aggregate(table, (row, entry) => row.Add((int?)entry.Value)).EndRow();
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using SpatialEpi.Analysis;
+using SpatialEpi.Models;
+using SpatialEpi.Simulation;
+using static SpatialEpi.Tests.Analysis.Cases;
+
+namespace SpatialEpi.Tests.Analysis;
+
+public class LinearisationTests
+{
+    private const string Matrix = """names = ["a", "b", "c"], population = [300, 200, 500], KIND = [[0.6, 0.4, 0], [0.1, 0.7, 0.2], [0.3, 0, 0.7]]""";
+
+    public static TheoryData<string> Bundled => [.. ModelCatalogue.All];
+
+    [Theory]
+    [MemberData(nameof(Bundled))]
+    public void Jacobians_match_differences_of_the_solver_in_every_space(string name)
+    {
+        var parameters = string.Join(", ", ModelCatalogue.Get(name).Notes.Select(note => $"{note.Name} = {(note.Name == "n" ? 2 : note.Example)}"));
+        foreach (var space in (string[])[Village, Patches("residence"), Patches("contact")])
+        {
+            AssertJacobian(new Setup(Scenario(name, parameters, space)));
+        }
+    }
+
+    [Theory]
+    [InlineData("residence")]
+    [InlineData("contact")]
+    public void So_do_those_of_crowding_and_of_births_that_differ_by_patch(string kind)
+    {
+        var model = Model("S I", "I", "S>I: beta * I", "I>S: 1 / (1 + I / 50)", ">S: beta * sqrt(N)", ">I: 0.1 * I", "S>: N / 1e4");
+        AssertJacobian(new Setup(Scenario(model, "beta = [0.01, 0.03, 0.02]", Patches(kind))));
+    }
+
+    [Theory]
+    [InlineData("I / N", 1)]
+    [InlineData("I^0.05 / (25^0.05 + I^0.05) * I / N", 0)]
+    [InlineData("I^15 / (25^15 + I^15) * I / N", 0)]
+    [InlineData("I / (I + 0.001) * I / N", 0)]
+    [InlineData("I / (I + none) * I / N", 1)]
+    [InlineData("sqrt(I) * sqrt(I) / N", 1)]
+    [InlineData("1 - exp(-3 * I / N)", 3)]
+    [InlineData("I^0.9 / N", double.PositiveInfinity)]
+    public void New_infections_are_the_limit_at_zero_cases(string rate, double expected)
+    {
+        var model = Scenario(Model("S I", "I", $"S>I: {rate}", "I>S: 0.25 + none"), "none = 0").Model;
+        var (f, v) = (new double[1, 1], new double[1, 1]);
+        new Linearisation(model).Invasion([1000, 0, 1000, 0, 0], f, v);
+        Assert.Equal([expected, 0.25], [Math.Round(f[0, 0], 12), v[0, 0]]);
+    }
+
+    private static string Patches(string kind) => $"patches = {{ {Matrix.Replace("KIND", kind)} }}";
+
+    private static void AssertJacobian(Setup setup)
+    {
+        var (random, system, n) = (new Random(1), new FrozenSystem(setup, 0.3), setup.Space.Count);
+        double[][] people = [.. setup.Model.Compartments.Select(_ => setup.Space.Residents.Select(_ => 5 + (100 * random.NextDouble())).ToArray())];
+        var (exact, local) = (new PatchLinearisation(setup, 0.3, people).Jacobian(), new double[people.Length, people.Length]);
+        double[] Slope(int column, double nudge) =>
+            [.. system.Slope([.. people.SelectMany(row => row).Select((x, i) => i == column ? x + nudge : x).Chunk(n)]).SelectMany(row => row)];
+
+        var parameters = setup.Parameters.Select(field => field.At(Moment.At(0.3)));
+        new Linearisation(setup.Model).Jacobian([.. people.Select(row => row[0]), people.Sum(row => row[0]), 0.3, .. parameters], local);
+        foreach (var (row, column, value) in exact.EnumerateIndexed())
+        {
+            Assert.Equal((Slope(column, 1e-4)[row] - Slope(column, -1e-4)[row]) / 2e-4, value, 1e-6);
+            Assert.True(n > 1 || Math.Abs(local[row, column] - value) < 1e-12);
+        }
+    }
+}
