@@ -20,7 +20,7 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
     private readonly Setup setup = risk.Setup;
     private readonly string unit = risk.Setup.Scenario.Time.UnitName;
 
-    private Answer DoublingTime => MapRisk.Spreads(risk.R0) ? Math.Log(2) / risk.Growth.Rate : Answer.None("A few cases do not grow.");
+    private Answer DoublingTime => risk.Spreads ? Math.Log(2) / risk.Growth.Rate : Answer.None("A few cases do not grow.");
 
     public static Findings Of(Setup setup, AnalyzeRequest request, OperationContext context)
     {
@@ -33,6 +33,11 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
     private Findings Gather()
     {
         findings.Lines.AddRange(SpreadVerdict.Lines(setup, risk.Time, risk.R0, DoublingTime, risk.State.Demography));
+        if (risk.State.HasMovedOn)
+        {
+            findings.Lines.Add("R0 is for the state that births, waning or vaccination lead to in the end. The effective R is for the people as they are.");
+        }
+
         CompareWithAverage();
         AddFigures();
         if (double.IsFinite(risk.Growth.Rate))
@@ -86,6 +91,11 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
             zones.ForEach(zone => csv.Add(zone.Name).Add([zone.People, zone.Cases]).EndRow());
         }
 
+        if (risk.PeopleOnLeadingLand() is var share and < Mixture.LeastShare)
+        {
+            context.Warn($"These figures are those of an island with {NumberLabel.Percent(share, 2)} of the people. To see the rest, exclude it or bridge to it.");
+        }
+
         var uneven = risk.Growth.Shape.Where((_, cell) => space.Weights[cell] > 0).Min() < 1 - Even;
         if (uneven && zones.Count > 1)
         {
@@ -95,7 +105,7 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
             findings.Tables.Add(("The zones with most early cases", new SummaryTable(["Zone", "Share of early cases", "Share of people"], [.. rows])));
         }
 
-        var caption = uneven ? "Wherever the first cases are, they take this shape while they are few." : "No place is at more risk than another.";
+        var caption = uneven ? "The pattern of cases that outgrows all others. Pale places may still have outbreaks of their own, but slower." : "No place is at more risk than another.";
         findings.Pictures.Add(("outbreak.png", caption, Picture));
     }
 
@@ -113,7 +123,7 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
         };
         var per = space.Settings.Movement == Movement.Resident ? "resident" : "km²";
         return new MapPicture(
-            MapRisk.Spreads(risk.R0) ? "Where an outbreak would take hold" : "Where cases would linger longest",
+            risk.Spreads ? "Where an outbreak would take hold" : "Where cases would linger longest",
             [panel],
             new Colouring($"Early cases per {per} (highest is 1)") { Min = 0, Max = 1 })
         {

@@ -50,7 +50,7 @@ internal sealed record MixingAnswer(Homogenization Result, double Diffusion, boo
         var space = answer.Space.Count <= MostCellsForGrowth ? answer.Space : result.Coarse.Space;
         var setup = new Setup(scenario with { Space = SpaceKind.Map, Map = map }, space);
         var risk = new MapRisk(setup, 0, threads, cancel);
-        return answer with { Risk = risk, GrowthRate = risk.Growth.Rate / days };
+        return answer with { Risk = risk, GrowthRate = (risk.Spreads ? risk.Growth.Rate : Math.Min(risk.Growth.Rate, 0)) / days };
     }
 
     /// <summary>Null without a growth rate. However fast a map mixes, an average that gets R0 wrong will not do.</summary>

@@ -14,6 +14,9 @@ internal sealed record Balance(double Factor, double[][] Shape, double Residual)
     // In logarithms of θ.
     private const double LongestStep = 5, Farthest = 30;
 
+    // Far from the root, ρ is only needed to this share of its distance from 1.
+    private const double Rough = 1e-3;
+
     private const int MostSteps = 60;
 
     /// <summary>
@@ -24,18 +27,19 @@ internal sealed record Balance(double Factor, double[][] Shape, double Residual)
     {
         var even = system.Pack([.. Enumerable.Range(0, gains.Size).Select(_ => Array.ConvertAll(system.Weights, _ => 1.0))]);
         var (factor, start, before) = (guess, (double[])even.Clone(), (Step: 0.0, Excess: 0.0));
+        var direct = !system.Back.Entries.Any();
         for (var steps = 1; ; steps++)
         {
             var rates = system.Back.Plus(factor, gains);
-            var (radius, vector, residual) = new KrylovSchur(
-                block => [system.Pack(system.Propagate(rates, system.Unpack(block[0])))], symmetric: false, cancel).Solve([start], 1, Tolerance / 4)[0];
+            var solver = new KrylovSchur(block => [system.Pack(system.Propagate(rates, system.Unpack(block[0])))], symmetric: false, cancel);
+            var (radius, vector, residual) = solver.Solve([start], 1, value => Math.Max(Tolerance, direct ? 0 : Rough * Math.Min(1, Math.Abs(value - 1))))[0];
             var (shape, excess) = (Positive(system.Unpack(vector)), Math.Log(Math.Max(radius, 0)));
-            if (radius <= 0 || !system.Back.Entries.Any())
+            if (radius <= 0 || direct)
             {
                 return new Balance(factor / Math.Max(radius, 0), shape, radius <= 0 ? 0 : residual);
             }
 
-            if (Math.Abs(excess) <= Tolerance || steps == MostSteps)
+            if (Math.Abs(excess) <= 2 * Tolerance || steps == MostSteps)
             {
                 return new Balance(factor, shape, Math.Max(residual, Math.Abs(excess)));
             }

@@ -12,11 +12,15 @@ internal sealed record Eigenpair(double Value, double[] Vector, double Residual)
 /// <param name="multiply">Returns new arrays, and leaves those that it is given as they are.</param>
 internal sealed class KrylovSchur(Func<double[][], double[][]> multiply, bool symmetric, CancellationToken cancel)
 {
+    /// <summary>A larger residual means that an eigenvalue was not found.</summary>
+    public const double WorstResidual = 1e-4;
+
     private const int Capacity = 32, Kept = 12, MostRounds = 4000;
 
     /// <summary>Descending. Fewer than asked for when the space is too small; when the rounds run out, the residuals say so.</summary>
     /// <param name="start">The first block, which is used up.</param>
-    public Eigenpair[] Solve(double[][] start, int count, double tolerance)
+    /// <param name="tolerance">The residual allowed, for a given eigenvalue.</param>
+    public Eigenpair[] Solve(double[][] start, int count, Func<double, double> tolerance)
     {
         var basis = new KrylovBasis(start[0].Length);
         Array.ForEach(start, vector => basis.Add(vector));
@@ -24,6 +28,7 @@ internal sealed class KrylovSchur(Func<double[][], double[][]> multiply, bool sy
         // Column j holds the coordinates of the product with basis vector j, for the first `done` of them.
         var room = Capacity + (2 * start.Length);
         var (products, done) = (Matrix<double>.Build.Dense(room, room), 0);
+        var history = new List<double>();
         for (var round = 1; basis.Count > 0; round++)
         {
             cancel.ThrowIfCancellationRequested();
@@ -40,7 +45,8 @@ internal sealed class KrylovSchur(Func<double[][], double[][]> multiply, bool sy
             }
 
             var ritz = Ritz(products, done);
-            if (done == basis.Count || round >= MostRounds || (done >= count && ritz.Take(count).All(pair => pair.Residual <= tolerance)))
+            var found = done >= count && ritz.Take(count).All(pair => pair.Residual <= tolerance(pair.Value.Real));
+            if (found || done == basis.Count || round >= MostRounds || (done >= Capacity && HasSettled(ritz[count - 1])))
             {
                 return [.. ritz.Take(count).Select(pair => new Eigenpair(pair.Value.Real, basis.Combine(pair.Coordinates), pair.Residual))];
             }
@@ -52,6 +58,15 @@ internal sealed class KrylovSchur(Func<double[][], double[][]> multiply, bool sy
         }
 
         return [];
+
+        // In a crowd of nearly equal eigenvalues the value is right long before the vectors can be told apart.
+        // It has settled when the later half of all the restarts has left it as it was.
+        bool HasSettled(RitzPair pair)
+        {
+            var value = pair.Value.Real;
+            history.Add(value);
+            return history.Count > 1 && pair.Residual <= WorstResidual && Math.Abs(value - history[(history.Count / 2) - 1]) <= tolerance(value) * value;
+        }
     }
 
     private static (Matrix<double> Products, int Done) Restart(KrylovBasis basis, Matrix<double> products, int done, RitzPair[] ritz)

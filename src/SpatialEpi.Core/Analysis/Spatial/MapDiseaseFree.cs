@@ -15,6 +15,9 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
     private const double Still = 1e-12, Settled = 1e-7, Vanished = 1e-4, Runaway = 1e6, Lengthening = 8;
     private const int MostSteps = 24, MostIterations = 80;
 
+    /// <summary>Whether flows took the people from their state at that time to another.</summary>
+    public bool HasMovedOn { get; private init; }
+
     public static MapDiseaseFree Of(Setup setup, double time, Workers workers, CancellationToken cancel = default)
     {
         var (start, model) = (DiseaseFree.Start(setup, time, cancel), setup.Model);
@@ -41,7 +44,8 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
 
             if (change <= Settled * now)
             {
-                return new MapDiseaseFree(Array.ConvertAll(people, values => Array.ConvertAll(values, value => Math.Max(value, 0))), Demography.Steady);
+                var settled = Array.ConvertAll(people, values => Array.ConvertAll(values, value => Math.Max(value, 0)));
+                return new MapDiseaseFree(settled, Demography.Steady) { HasMovedOn = true };
             }
         }
 

@@ -10,6 +10,9 @@ internal sealed class MapRisk
     // Of the larger R0.
     private const double Agreement = 0.05;
 
+    // By more than the error of computing R0.
+    private const double AboveOne = 1 + (10 * Balance.Tolerance);
+
     private readonly MapSpread spread;
     private readonly int threads;
     private readonly CancellationToken cancel;
@@ -42,10 +45,9 @@ internal sealed class MapRisk
     /// <summary>Whether the two R0 are far apart, or on different sides of 1.</summary>
     public bool Disagrees => Math.Min(R0, R0Averaged) < (1 - Agreement) * Math.Max(R0, R0Averaged) || DisagreesOnSpread;
 
-    public bool DisagreesOnSpread => Spreads(R0) != Spreads(R0Averaged);
+    public bool DisagreesOnSpread => Spreads != (R0Averaged > AboveOne);
 
-    /// <summary>Whether an R0 is above 1 by more than the error of its computation.</summary>
-    public static bool Spreads(double r0) => r0 > 1 + (10 * Balance.Tolerance);
+    public bool Spreads => R0 > AboveOne && Growth.Rate > 0;
 
     /// <summary>Among the people of the scenario's own run at that time, with the immunity that its cases have left.</summary>
     public double REffective()
@@ -58,8 +60,24 @@ internal sealed class MapRisk
     /// <summary>By zone, its share of the cases while they are few.</summary>
     public double[] CaseShares()
     {
-        double[] cases = [.. Growth.Shape.Zip(Space.Weights, (value, weight) => value * weight)];
+        var cases = Cases();
         var total = Vectors.Sum(cases);
         return [.. Space.ZoneResidents.Select(zone => zone.Sum(cases) / total)];
     }
+
+    /// <summary>The share of all people who live on the piece of land that has most early cases, and so decides R0.</summary>
+    public double PeopleOnLeadingLand()
+    {
+        var (landOf, lands) = Space.Grid.Faces.Pieces(Space.Count, Space.Grid.Faces.Opening);
+        var (cases, totals) = (Cases(), new (double Cases, double People)[lands]);
+        for (var cell = 0; cell < cases.Length; cell++)
+        {
+            totals[landOf[cell]].Cases += cases[cell];
+            totals[landOf[cell]].People += Space.Residents[cell];
+        }
+
+        return totals.Max().People / Vectors.Sum(Space.Residents);
+    }
+
+    private double[] Cases() => [.. Growth.Shape.Zip(Space.Weights, (value, weight) => value * weight)];
 }

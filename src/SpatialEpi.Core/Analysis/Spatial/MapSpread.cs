@@ -23,8 +23,8 @@ internal sealed class MapSpread
     // The step of a finite difference, as a share of the people in a cell.
     private const double Nudge = 1e-6;
 
-    // A result with a larger residual is not given out.
-    private const double WorstResidual = 1e-4;
+    // How near the shift of R0 comes to its bound.
+    private const double Nearly = 1 - 1e-6;
 
     private readonly Setup setup;
     private readonly MapRates rates;
@@ -44,26 +44,26 @@ internal sealed class MapSpread
 
     private double[] Weights => rates.Space.Weights;
 
-    /// <summary>Infinite when cases never end. The sparse factors are kept for as long as V stays the same.</summary>
+    /// <summary>Infinite when cases never end. Sparse factors are reused from the last call when they can be.</summary>
     public double R0(double[][] people)
     {
         var (f, v) = Linearise(people);
-        return double.IsFinite(f.Largest) ? Generations(SystemOf(v), f).R0 : double.PositiveInfinity;
+        return double.IsFinite(f.Largest) ? Generations(SystemOf(f, v), f).R0 : double.PositiveInfinity;
     }
 
     /// <summary>R0, and by cell its change for each susceptible there who is moved to another compartment.</summary>
     public (double R0, double[] Slope) R0Gradient(double[][] people, int to)
     {
         var (f, v) = Linearise(people);
-        var (system, slope) = (SystemOf(v), new double[Weights.Length]);
-        var (r0, right) = double.IsFinite(f.Largest) ? Generations(system, f) : (double.PositiveInfinity, []);
-        if (r0 is 0 or double.PositiveInfinity)
+        var (system, slope) = (double.IsFinite(f.Largest) ? SystemOf(f, v) : null, new double[Weights.Length]);
+        var (r0, right) = system is null ? (double.PositiveInfinity, []) : Generations(system, f);
+        if (system is null || r0 is 0 or double.PositiveInfinity)
         {
             return (r0, slope);
         }
 
         // With eigenvectors x and y, dR0 = R0 × yᵀW (dF − R0 dV) x / yᵀW F x.
-        var left = Generations(system.Transpose(), f.Transpose()).Shape;
+        var left = f.Size == 1 ? right : Generations(system with { System = system.System.Transpose() }, f.Transpose()).Shape;
         double[] steps = [.. slope.Select((_, cell) => Nudge * people.Sum(values => values[cell]))];
         var (moreF, moreV) = Linearise([.. people.Select((values, c) => c == 0 || c == to ? Moved(values, c == 0 ? 1 : -1) : values)]);
         var (change, total) = (Between(moreF.Plus(-1, f).Plus(-r0, moreV.Plus(-1, v))), Vectors.Dot(Between(f), Weights));
@@ -137,18 +137,25 @@ internal sealed class MapSpread
     // Whether R0 is finite only because of the leak that lets V be inverted.
     private static bool Endless(double r0, double leak, CellMatrix f) => r0 * leak > 1e-4 * f.Largest;
 
-    private static Balance Checked(Balance balance) => balance.Residual <= WorstResidual ? balance : throw new InvalidOperationException(
+    private static Balance Checked(Balance balance) => balance.Residual <= KrylovSchur.WorstResidual ? balance : throw new InvalidOperationException(
         $"The eigenvalue of the map did not converge (residual {balance.Residual:G2}). A larger cell or diffusion makes it easier.");
 
-    private (double R0, double[][] Shape) Generations(CoupledSystem system, CellMatrix f)
+    private (double R0, double[][] Shape) Generations(Factored factored, CellMatrix f)
     {
-        var balance = Checked(Balance.Find(system, f, 1, cancel));
-        return (Endless(1 / balance.Factor, system.LeastLoss, f) ? double.PositiveInfinity : 1 / balance.Factor, balance.Shape);
+        var balance = Checked(Balance.Find(factored.System, f, 1, cancel));
+        var r0 = 1 / (factored.Shift + balance.Factor);
+        return (Endless(r0, factored.System.LeastLoss, f) ? double.PositiveInfinity : r0, balance.Shape);
     }
 
-    private CoupledSystem SystemOf(CellMatrix v) => last is { } known && known.V.Plus(-1, v).Largest == 0
-        ? known.System
-        : (last = new Factored(v, new CoupledSystem(rates.Movement, v.Plus(-1, rates.Transfers), workers))).System;
+    // With one infected compartment, R0 is at most the largest F / V of any cell. A shift by that saves more than new factors cost.
+    private Factored SystemOf(CellMatrix f, CellMatrix v)
+    {
+        var shift = f.Size > 1 ? 0
+            : Nearly * Enumerable.Range(0, Weights.Length).Where(cell => f[0, 0, cell] > 0).Select(cell => v[0, 0, cell] / f[0, 0, cell]).DefaultIfEmpty().Min();
+        var losses = (shift > 0 ? v.Plus(-shift, f) : v).Plus(-1, rates.Transfers);
+        var system = last is { } known && known.Losses.Plus(-1, losses).Largest == 0 ? known.System : new CoupledSystem(rates.Movement, losses, workers);
+        return last = new Factored(losses, shift, system);
+    }
 
     private double LargestColumnSum(CellMatrix matrix)
     {
@@ -189,5 +196,6 @@ internal sealed class MapSpread
         return (f, v);
     }
 
-    private sealed record Factored(CellMatrix V, CoupledSystem System);
+    // The system of V − shift × F.
+    private sealed record Factored(CellMatrix Losses, double Shift, CoupledSystem System);
 }

@@ -43,7 +43,7 @@ internal sealed class SlowModes
 
         double[][] sides = [.. Enumerable.Range(0, width).Select(_ => new double[weights.Length])];
         double[][] start = [.. sides.Select(_ => Deflate(Array.ConvertAll(roots, _ => random.NextDouble() - 0.5)))];
-        var pairs = new KrylovSchur(Multiply, symmetric: true, cancel).Solve(start, Math.Min(count, cells.Length - 1), Tolerance);
+        var pairs = new KrylovSchur(Multiply, symmetric: true, cancel).Solve(start, Math.Min(count, cells.Length - 1), _ => Tolerance);
         return Array.ConvertAll(pairs, pair => new Mode((1 / pair.Value) - shift, OnMap(pair.Vector, cells, roots)));
 
         double[][] Multiply(double[][] block)

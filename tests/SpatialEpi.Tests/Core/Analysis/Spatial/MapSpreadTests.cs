@@ -3,6 +3,8 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.RootFinding;
 using SpatialEpi.Analysis;
 using SpatialEpi.Analysis.Spatial;
+using SpatialEpi.Models;
+using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
 using static SpatialEpi.Tests.Analysis.Spatial.Outlines;
@@ -120,18 +122,21 @@ public class MapSpreadTests
         }
     }
 
-    [Fact]
-    public void The_gradient_matches_finite_differences()
+    [Theory]
+    [InlineData(Sir, "2")]
+    [InlineData(Relapsing, "{ S = 1, E = 4, I = 0.5, R = 1 }")]
+    public void The_gradient_matches_finite_differences(string model, string diffusion)
     {
-        var answer = Of(Relapsing + Closing(5) + "initial = { R = 0.2 }\n", "rectangle = [3, 8], cell = 1, diffusion = { S = 1, E = 4, I = 0.5, R = 1 }");
-        var (people, slope) = (answer.State.Values, answer.Spread.R0Gradient(answer.State.Values, to: 3).Slope);
+        var answer = Of(model + Closing(5) + "initial = { R = 0.2 }\n", $"rectangle = [3, 8], cell = 1, diffusion = {diffusion}");
+        var people = answer.State.Values;
+        var slope = answer.Spread.R0Gradient(people, to: people.Length - 1).Slope;
         Assert.All(new[] { 0, 7, 13, 20 }, cell => Assert.Equal((R0With(cell, 20) - R0With(cell, -20)) / 40, slope[cell], 1e-7));
         AssertClose(-answer.R0, 800 * slope.Sum(), 1e-5);
 
         double R0With(int cell, double vaccinated)
         {
             var moved = Array.ConvertAll(people, values => (double[])values.Clone());
-            (moved[0][cell], moved[3][cell]) = (moved[0][cell] - (vaccinated / 1000), moved[3][cell] + (vaccinated / 1000));
+            (moved[0][cell], moved[^1][cell]) = (moved[0][cell] - (vaccinated / 1000), moved[^1][cell] + (vaccinated / 1000));
             return answer.Spread.R0(moved);
         }
     }
@@ -197,6 +202,19 @@ public class MapSpreadTests
         Assert.Equal(r0, answer.Averaged.R0, 1e-7);
         Assert.Equal(beta - gamma, answer.Growth, 1e-7);
     }
+
+    // Well mixed, the bundled models are analysed by other code. They include cross-infection, treatment, births and threshold incidence.
+    [Fact]
+    public void An_even_map_agrees_with_the_well_mixed_analysis_for_every_bundled_model() => Assert.All(ModelCatalogue.All, file =>
+    {
+        var (random, model) = (new Random(3), file.Model);
+        var parameters = string.Join(", ", model.Parameters.Select(name => $"{name} = {0.1 + (0.8 * random.NextDouble()):F3}"));
+        var setup = SetupOf($"model = '{model.Name}'\nparameters = {{ {parameters} }}\n", "rectangle = [1, 1], cell = 0.25, diffusion = 2");
+        var (map, mixed) = (new Answer(setup, 0), NextGeneration.At(new Setup(setup.Scenario with { Space = SpaceKind.Mixed }), 0));
+        Assert.Equal(mixed.R0(), map.R0, 1e-5);
+        Assert.Equal(mixed.R0(), map.Averaged.R0, 1e-5);
+        Assert.Equal(mixed.GrowthRate(), map.Growth, 1e-5);
+    });
 
     private static string Closing(double fromKm) => $"change = [{{ parameter = 'beta', to = 0, where = {{ box = [-1, {fromKm}, 99, 9999] }} }}]\n";
 

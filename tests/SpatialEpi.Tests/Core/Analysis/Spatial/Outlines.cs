@@ -26,5 +26,15 @@ internal static class Outlines
 
     public static MapSpace SpaceOf(Shape outline, double cellKm) => new(new MapSettings(RegionOf(outline)) { CellKm = cellKm });
 
+    /// <summary>Saves polygons without holes as GeoJSON, named "zone 0", "zone 1" and so on, and gives the file's path.</summary>
+    public static string WriteMap(Scratch scratch, params Shape[] zones)
+    {
+        var features = zones.Select((zone, index) =>
+            $$"""{"type": "Feature", "properties": {"name": "zone {{index}}"}, "geometry": {"type": "Polygon", "coordinates": [[{{Ring(zone)}}]]} }""");
+        return scratch.Write("map.geojson", $$"""{"type": "FeatureCollection", "features": [{{string.Join(',', features)}}]}""");
+
+        static string Ring(Shape zone) => string.Join(',', zone.Coordinates.Select(point => $"[{point.X:R}, {point.Y:R}]"));
+    }
+
     public static void AssertClose(double expected, double actual, double relative) => Assert.Equal(expected, actual, Math.Abs(expected) * relative);
 }
