@@ -1,4 +1,3 @@
-using SpatialEpi.Drawing;
 using SpatialEpi.Pictures;
 using SpatialEpi.Reports;
 
@@ -35,25 +34,23 @@ internal static class MixingReport
 
     public static void Write(MixingAnswer answer, MixingWords words, MapInput input, OperationContext context)
     {
-        var (png, result) = (Painter.Png(Picture(answer, input.Title)), answer.Result);
-        File.WriteAllBytes(context.Results.Draft("modes.png"), png);
-        var report = new HtmlReport(input.Title, "How long this place takes to mix").Verdict(words.Headline).Paragraph(words.Verdict)
+        var result = answer.Result;
+        new HtmlReport(input.Title, "How long this place takes to mix").Verdict(words.Headline).Paragraph(words.Verdict)
             .Warnings(context.Warnings)
             .KeyFigures(
                 ("Homogenization time", words.Days(result.Time)),
                 ("Grid error, at most about", NumberLabel.Percent(result.Error / result.Time, 2)),
                 ("Area", $"{NumberLabel.Of(answer.Space.Region.AreaKm2, 4)} km²"),
                 ("Pieces", $"{result.Fine.PieceCount:N0}"))
-            .Picture(png, "Each pattern fades by a factor of e in its time. Any uneven spread of cases is a sum of such patterns.");
-        report = words.Details.Aggregate(report, (page, line) => page.Paragraph(line))
-            .Table("Beside the estimates that can be made by hand", words.Estimates.Columns, words.Estimates.Rows)
-            .Table("Pieces that matter", words.Pieces.Columns, words.Pieces.Rows)
+            .Picture(context, "modes.png", Picture(answer, input.Title), "Each pattern fades by a factor of e in its time.")
+            .Paragraphs(words.Details)
+            .Table("Beside the estimates that can be made by hand", words.Estimates)
+            .Table("Pieces that matter", words.Pieces)
             .Heading("Method")
             .Paragraph(
                 "The time is 1/λ for the smallest non-zero eigenvalue of −∇·(D N ∇v) = λ N v, with no flux across the edges. N is the density "
                 + "of residents, or even when none are given. Cells that an edge cuts keep their true areas and openings. The source is "
-                + "Cruz-Pacheco and others, Modelación matemática de la epidemia. Its formula, 1/(Dπ²(1/L² + 1/W²)), is the time of a faster mode.");
-        using var file = context.Results.Create("report.html");
-        report.Provenance([("Version", Product.Version), .. input.Map.Files.Select(path => ("Input", path))], input.Scenario?.Text ?? "").WriteTo(file);
+                + "Cruz-Pacheco and others, Modelación matemática de la epidemia. Its formula, 1/(Dπ²(1/L² + 1/W²)), is the time of a faster mode.")
+            .Save(context, input.Scenario?.Files ?? input.Map.Files, input.Scenario?.Text ?? "");
     }
 }

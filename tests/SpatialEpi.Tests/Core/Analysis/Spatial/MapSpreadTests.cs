@@ -205,11 +205,11 @@ public class MapSpreadTests
 
     // Well mixed, the bundled models are analysed by other code. They include cross-infection, treatment, births and threshold incidence.
     [Fact]
-    public void An_even_map_agrees_with_the_well_mixed_analysis_for_every_bundled_model() => Assert.All(ModelCatalogue.All, file =>
+    public void An_even_map_agrees_with_the_well_mixed_analysis_for_every_bundled_model() => Assert.All(ModelCatalogue.All, bundled =>
     {
-        var (random, model) = (new Random(3), file.Model);
+        var (random, model) = (new Random(3), ModelCatalogue.Get(bundled).Model);
         var parameters = string.Join(", ", model.Parameters.Select(name => $"{name} = {0.1 + (0.8 * random.NextDouble()):F3}"));
-        var setup = SetupOf($"model = '{model.Name}'\nparameters = {{ {parameters} }}\n", "rectangle = [1, 1], cell = 0.25, diffusion = 2");
+        var setup = SetupOf($"model = '{bundled}'\nparameters = {{ {parameters} }}\n", "rectangle = [1, 1], cell = 0.25, diffusion = 2");
         var (map, mixed) = (new Answer(setup, 0), NextGeneration.At(new Setup(setup.Scenario with { Space = SpaceKind.Mixed }), 0));
         Assert.Equal(mixed.R0(), map.R0, 1e-5);
         Assert.Equal(mixed.R0(), map.Averaged.R0, 1e-5);
