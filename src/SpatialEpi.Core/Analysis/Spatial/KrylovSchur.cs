@@ -19,7 +19,9 @@ internal sealed class KrylovSchur(Func<double[][], double[][]> multiply, bool sy
 
     /// <summary>Descending. Fewer than asked for when the space is too small; when the rounds run out, the residuals say so.</summary>
     /// <param name="start">The first block, which is used up.</param>
-    /// <param name="tolerance">The residual allowed, for a given eigenvalue.</param>
+    public Eigenpair[] Solve(double[][] start, int count, double tolerance) => Solve(start, count, _ => tolerance);
+
+    /// <summary>Likewise, when the residual allowed depends on the eigenvalue.</summary>
     public Eigenpair[] Solve(double[][] start, int count, Func<double, double> tolerance)
     {
         var basis = new KrylovBasis(start[0].Length);

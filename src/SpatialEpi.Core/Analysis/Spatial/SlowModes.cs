@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Analysis.Spatial;
@@ -19,6 +20,7 @@ internal sealed class SlowModes
     private readonly double[] weights;
     private readonly double shift;
     private readonly SparseFactor factor;
+    private readonly Vector256<double>[] packed;
     private readonly Workers workers;
 
     /// <param name="diffusion">A typical D of the operator, which sets a shift far below the eigenvalues of a convex map.</param>
@@ -27,6 +29,7 @@ internal sealed class SlowModes
         var across = movement.Space.Region.Outline.EnvelopeInternal.Diameter;
         (weights, shift, this.workers) = (movement.Space.Weights, 0.01 * diffusion / (across * across), workers);
         factor = movement.Factor(Array.ConvertAll(weights, weight => shift * weight), 1, workers);
+        packed = new Vector256<double>[factor.Shape.Length];
     }
 
     /// <summary>Slowest first. A piece of n cells has only n − 1.</summary>
@@ -43,21 +46,23 @@ internal sealed class SlowModes
 
         double[][] sides = [.. Enumerable.Range(0, width).Select(_ => new double[weights.Length])];
         double[][] start = [.. sides.Select(_ => Deflate(Array.ConvertAll(roots, _ => random.NextDouble() - 0.5)))];
-        var pairs = new KrylovSchur(Multiply, symmetric: true, cancel).Solve(start, Math.Min(count, cells.Length - 1), _ => Tolerance);
+        var pairs = new KrylovSchur(Multiply, symmetric: true, cancel).Solve(start, Math.Min(count, cells.Length - 1), Tolerance);
         return Array.ConvertAll(pairs, pair => new Mode((1 / pair.Value) - shift, OnMap(pair.Vector, cells, roots)));
 
         double[][] Multiply(double[][] block)
         {
             for (var side = 0; side < block.Length; side++)
             {
-                var (source, target) = (Deflate([.. block[side]]), sides[side]);
+                var (source, target) = (block[side], sides[side]);
                 for (var i = 0; i < cells.Length; i++)
                 {
                     target[cells[i]] = roots[i] * source[i];
                 }
             }
 
-            factor.Solve(sides[..block.Length], workers);
+            factor.Pack(sides[..block.Length], packed, 0, weights.Length);
+            factor.Solve(packed, workers);
+            factor.Unpack(packed, sides[..block.Length], 0, weights.Length);
             return Array.ConvertAll(sides[..block.Length], Gather);
         }
 
