@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SpatialEpi.Input;
 using SpatialEpi.Operations;
 
 namespace SpatialEpi.Cli;
@@ -8,6 +9,8 @@ internal sealed class RunCommand : ScenarioCommand
     private readonly Option<string> show = new("--show") { Description = "The compartments to draw, such as R or E,I [default: the infected]" };
     private readonly Option<bool> log = new("--log") { Description = "Colour maps on a log scale, which shows the edge of a front" };
     private readonly Option<bool> frames = new("--frames") { Description = "Also write each frame of the animation as a PNG file" };
+    private readonly Option<bool> resume = new("--resume") { Description = "Go on from the checkpoint of an interrupted map run" };
+    private readonly Option<double?> checkpoint = new("--checkpoint") { Description = "Save a map run this often [default: 60]", HelpName = "SECONDS" };
     private readonly GisOptions gis;
 
     public RunCommand()
@@ -16,6 +19,8 @@ internal sealed class RunCommand : ScenarioCommand
         Add(show);
         Add(log);
         Add(frames);
+        Add(resume);
+        Add(checkpoint);
         gis = new GisOptions(this);
     }
 
@@ -27,6 +32,9 @@ internal sealed class RunCommand : ScenarioCommand
             Show = call.Get(show)?.Split([',', '+'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
             LogScale = call.Get(log),
             PngFrames = call.Get(frames),
+            Resume = call.Get(resume),
+            CheckpointSeconds = (call.Get(checkpoint) ?? Checkpoints.DefaultSeconds) is var seconds and >= 0 ? seconds
+                : throw new InputException(new Origin("--checkpoint"), "This is not a length of time.", "Give 0 or more seconds."),
         };
         return RunOperation.Run(file, request, context);
     }

@@ -13,7 +13,7 @@ internal sealed record RunOptions
 }
 
 /// <summary>One deterministic run in progress. It lands exactly on every time that it is asked for, and on every event.</summary>
-internal sealed class Simulator
+internal sealed class Simulator : IRunState
 {
     private readonly PeakTracker peak = new();
     private readonly Campaign[] campaigns;

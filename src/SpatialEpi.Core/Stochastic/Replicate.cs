@@ -5,7 +5,7 @@ using SpatialEpi.Spaces;
 namespace SpatialEpi.Stochastic;
 
 /// <summary>One stochastic run in progress. Its course depends on the scenario, the seed and its own number alone.</summary>
-internal sealed class Replicate
+internal sealed class Replicate : IRunState
 {
     // Having chosen exact events, a run takes this many before it chooses again.
     private const int EventsPerChoice = 50;
@@ -47,6 +47,25 @@ internal sealed class Replicate
     public Crowd Crowd { get; }
 
     public double Time { get; private set; }
+
+    /// <summary>A copy of the crowd, in the form that deterministic runs have.</summary>
+    public Occupancy People
+    {
+        get
+        {
+            var weights = (Setup.Space as MapSpace)?.Weights ?? [.. Enumerable.Repeat(1.0, Crowd.Places)];
+            var people = new Occupancy(Crowd.Compartments, Setup.Space.Residents, weights);
+            foreach (var (c, values) in people.Values.Index())
+            {
+                for (var place = 0; place < values.Length; place++)
+                {
+                    values[place] = Crowd[place, c] > 0 ? Crowd[place, c] / weights[place] : 0;
+                }
+            }
+
+            return people;
+        }
+    }
 
     public IReadOnlyList<WholeCampaign> Campaigns => campaigns;
 

@@ -15,7 +15,6 @@ internal sealed class NetCdfWriter
 
     private readonly Stream stream;
     private readonly Timeline timeline;
-    private int records;
 
     /// <param name="stream">An empty one that can seek.</param>
     public NetCdfWriter(Stream stream, string title, Region region, Lattice lattice, Timeline timeline, IReadOnlyList<GridVariable> variables)
@@ -33,6 +32,9 @@ internal sealed class NetCdfWriter
         Write(mapping.Select(_ => 0.0));
     }
 
+    /// <summary>The times in the stream. Whoever fills it with an earlier part of the file sets this.</summary>
+    public int Records { get; set; }
+
     /// <param name="time">In the timeline's unit.</param>
     /// <param name="rasters">One for each variable, in order.</param>
     public void Add(double time, IEnumerable<Raster> rasters)
@@ -44,7 +46,7 @@ internal sealed class NetCdfWriter
         }
 
         stream.Position = NetCdfHeader.RecordCountOffset;
-        Write([++records]);
+        Write([++Records]);
         stream.Seek(0, SeekOrigin.End);
     }
 

@@ -47,8 +47,8 @@ internal sealed class SweepJournal(string folder, SavedWork heading, Func<string
             file.Write(heading.ToBytes());
         }
 
-        var record = SweepRecords.ToBytes(writer => writer.Write(run));
-        file.Write(SweepRecords.ToBytes(writer =>
+        var record = BinaryRecords.ToBytes(writer => writer.Write(run));
+        file.Write(BinaryRecords.ToBytes(writer =>
         {
             writer.Write(record.Length);
             writer.Write(record);

@@ -45,7 +45,7 @@ internal sealed class Cluster(Launch launch) : IDisposable
             }
             finally
             {
-                world.Send(rank, SweepRecords.ToBytes(writer => writer.WriteList(runs, writer.Write)));
+                world.Send(rank, BinaryRecords.ToBytes(writer => writer.WriteList(runs, writer.Write)));
             }
         }
     }
@@ -87,7 +87,7 @@ internal sealed class Cluster(Launch launch) : IDisposable
         world.Dispose();
     }
 
-    private void Tell(int wanted, string text, IReadOnlyList<SweepRun> finished) => world.Send(0, SweepRecords.ToBytes(writer =>
+    private void Tell(int wanted, string text, IReadOnlyList<SweepRun> finished) => world.Send(0, BinaryRecords.ToBytes(writer =>
     {
         writer.Write(wanted);
         writer.Write(text);

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SpatialEpi.Grids;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
+using SpatialEpi.Stochastic;
 
 namespace SpatialEpi.Operations;
 
@@ -39,7 +40,7 @@ internal static class CheckOperation
                 $"No problems found. {file.Title}: {RunSummary.Describe(setup)}.",
                 $"A run reports {string.Join(", ", result.Compartments)} at {outputs:N0} times, and needs up to about {megabytes:N0} MB without pictures.",
             ],
-            Warnings = [.. SetupWarnings.Of(setup)],
+            Warnings = [.. SetupWarnings.Of(setup), .. file.Section<StochasticSettings>() is { } chance ? ChanceWarnings.Of(setup, chance) : []],
         };
     }
 }

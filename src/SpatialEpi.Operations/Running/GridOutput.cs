@@ -1,4 +1,5 @@
 using SpatialEpi.Gis;
+using SpatialEpi.Results;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
 
@@ -11,6 +12,7 @@ internal sealed class GridOutput : IDisposable
     private readonly OperationContext context;
     private readonly bool geoTiff;
     private readonly GridVariable[] variables;
+    private readonly List<double> tiffTimes = [];
     private readonly Stream? netCdfFile;
     private readonly NetCdfWriter? netCdf;
 
@@ -25,6 +27,8 @@ internal sealed class GridOutput : IDisposable
         }
     }
 
+    public string Kinds => (geoTiff ? "GeoTIFF" : "") + (netCdf is null ? "" : "NetCDF");
+
     /// <summary>Null when no grid was asked for, or there is none.</summary>
     public static GridOutput? Open(Setup setup, GisFormats formats, OperationContext context)
     {
@@ -37,16 +41,63 @@ internal sealed class GridOutput : IDisposable
         return setup.Space is MapSpace map ? new GridOutput(setup, map, formats, context) : null;
     }
 
-    public void Add(Simulator now)
+    public void Add(IRunState now)
     {
         var rasters = variables.Select((_, compartment) => map.Density(now.People.Values, [compartment])).ToList();
         netCdf?.Add(now.Time, rasters);
         if (geoTiff)
         {
-            using var file = context.Results.Create($"grids/time-{now.Time:0000.##########}.tif");
+            tiffTimes.Add(now.Time);
+            using var file = context.Results.Create(TiffName(now.Time));
             GeoTiffWriter.Write(file, map.Region, [.. variables.Zip(rasters)]);
         }
     }
 
+    /// <summary>Writes the files so far into a checkpoint.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        writer.WriteList(tiffTimes, time =>
+        {
+            writer.Write(time);
+            using var file = File.OpenRead(context.Results.Draft(TiffName(time)));
+            Pack(file, writer);
+        });
+        writer.Write(netCdf?.Records ?? 0);
+        Pack(netCdfFile ?? Stream.Null, writer);
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        for (var count = reader.ReadInt32(); tiffTimes.Count < count;)
+        {
+            tiffTimes.Add(reader.ReadDouble());
+            using var file = context.Results.Create(TiffName(tiffTimes[^1]));
+            Unpack(reader, file);
+        }
+
+        var records = reader.ReadInt32();
+        netCdf?.Records = records;
+        Unpack(reader, netCdfFile ?? Stream.Null);
+    }
+
     public void Dispose() => netCdfFile?.Dispose();
+
+    private static string TiffName(double time) => $"grids/time-{time:0000.##########}.tif";
+
+    private static void Pack(Stream file, BinaryWriter writer)
+    {
+        writer.Write(file.Length);
+        file.Position = 0;
+        file.CopyTo(writer.BaseStream);
+    }
+
+    private static void Unpack(BinaryReader reader, Stream file)
+    {
+        const int Chunk = 1 << 16;
+        file.Position = 0;
+        for (var left = reader.ReadInt64(); left > 0; left -= Chunk)
+        {
+            file.Write(reader.ReadBytes((int)Math.Min(left, Chunk)));
+        }
+    }
 }

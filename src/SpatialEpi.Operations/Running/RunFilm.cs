@@ -36,7 +36,9 @@ internal sealed class RunFilm
     public Colouring Colouring(bool log) =>
         new($"{RunPictures.Name(setup.Model, Shown)} {(setup.Space is MapSpace ? "per km²" : "per 100 residents")}") { Log = log, Min = log ? null : 0 };
 
-    public void Add(Simulator now) => Store.Add(now.Time, setup.Space is MapSpace map
-        ? MapField.Of(map.Density(now.People.Values, Shown))
-        : MapField.OfZones(setup.Space.Residents.Select((residents, patch) => 100 * Shown.Sum(c => now.People.People(c, patch)) / residents)));
+    public void Add(IRunState now) => Store.Add(now.Time, Field(now.People));
+
+    private MapField Field(Occupancy people) => setup.Space is MapSpace map
+        ? MapField.Of(map.Density(people.Values, Shown))
+        : MapField.OfZones(setup.Space.Residents.Select((residents, patch) => 100 * Shown.Sum(c => people.People(c, patch)) / residents));
 }

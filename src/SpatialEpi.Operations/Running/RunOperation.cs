@@ -1,4 +1,5 @@
 using SpatialEpi.Simulation;
+using SpatialEpi.Stochastic;
 
 namespace SpatialEpi.Operations;
 
@@ -13,6 +14,12 @@ internal sealed record RunRequest
     public bool LogScale { get; init; }
 
     public bool PngFrames { get; init; }
+
+    /// <summary>The time between checkpoints of a map run; null keeps none.</summary>
+    public double? CheckpointSeconds { get; init; }
+
+    /// <summary>Goes on from the checkpoint in the result folder.</summary>
+    public bool Resume { get; init; }
 }
 
 /// <summary>What happens?</summary>
@@ -29,24 +36,11 @@ internal static class RunOperation
         context.Warn(SetupWarnings.Of(setup));
         var shown = RunFilm.Compartments(setup.Model, request.Show);
         var film = context.Pictures ? RunFilm.Of(setup, shown) : null;
-        RunResult result;
-        using (var grids = GridOutput.Open(setup, request.Gis, context))
-        {
-            var progress = context.Progress("Solving");
-            var run = new Run(setup, new RunOptions { Threads = context.Threads });
-            result = run.Finish(Observe, context.Cancellation);
-
-            void Observe(Simulator now)
-            {
-                film?.Add(now);
-                grids?.Add(now);
-                progress.Report(now.Time / setup.Scenario.Time.End);
-            }
-        }
-
-        var summary = new RunSummary(result);
+        var summary = Solve(file, setup, film, request, context);
+        var result = summary.Result;
         context.Warn(summary.Warnings);
         RunTables.Write(result, context.Results);
+        summary.Chance?.WriteTables(context.Results);
         if (request.Gis.GeoJson)
         {
             RunTables.WriteGeoJson(result, context);
@@ -57,6 +51,38 @@ internal static class RunOperation
             RunReport.Write(file, summary, film, request, context);
         }
 
-        return context.Finish(new Outcome(summary.Json) { Lines = summary.Lines, Partial = result.IsPartial }, file);
+        var outcome = context.Finish(new Outcome(summary.Json) { Lines = summary.Lines, Partial = summary.IsPartial }, file);
+        if (!summary.IsPartial && !context.Cancellation.IsCancellationRequested)
+        {
+            File.Delete(Checkpoints.PathIn(context.Results));
+        }
+
+        return outcome;
+    }
+
+    private static RunSummary Solve(ScenarioFile file, Setup setup, RunFilm? film, RunRequest request, OperationContext context)
+    {
+        using var grids = GridOutput.Open(setup, request.Gis, context);
+        if (file.Section<StochasticSettings>() is { } settings)
+        {
+            context.Warn(request.Resume ? ["--resume had no effect, as stochastic runs keep no checkpoints."] : []);
+            var chance = new ChanceResults(setup, settings, film is null && grids is null ? null : Observe, context);
+            return new RunSummary(chance.Mean) { Chance = chance };
+        }
+
+        var progress = context.Progress("Solving");
+        var checkpoints = new Checkpoints(file, new Run(setup, new RunOptions { Threads = context.Threads }), film, grids, context);
+        var result = checkpoints.Finish(request, now =>
+        {
+            Observe(now);
+            progress.Report(now.Time / setup.Scenario.Time.End);
+        });
+        return new RunSummary(result) { ResumedAt = checkpoints.ResumedAt };
+
+        void Observe(IRunState now)
+        {
+            film?.Add(now);
+            grids?.Add(now);
+        }
     }
 }

@@ -11,7 +11,7 @@ internal static class RunReport
     {
         var (result, setup, time) = (summary.Result, summary.Result.Setup, summary.Result.Setup.Scenario.Time);
         var report = new HtmlReport(file.Title, RunSummary.Describe(setup))
-            .Warnings(result.IsPartial ? [.. context.Warnings, "The run was stopped early, so these results are partial."] : context.Warnings)
+            .Warnings(summary.IsPartial ? [.. context.Warnings, "The run was stopped early, so these results are partial."] : context.Warnings)
             .Verdict(summary.Verdict)
             .Paragraphs(summary.Details)
             .KeyFigures(
@@ -19,15 +19,19 @@ internal static class RunReport
                 ("Peak", RunSummary.When(time, result.PeakTime)),
                 ("New infections", RunSummary.People(result.TotalInfections)),
                 ("Attack rate", NumberLabel.Percent(summary.AttackRate)));
-        if (film is not null)
+        summary.Chance?.AddTo(report, context);
+        if (film is not null && (summary.Chance is null ? result : summary.Chance.Example) is { } filmed)
         {
+            var title = summary.Chance is { } chance ? $"{file.Title}, run {chance.ExampleNumber}" : file.Title;
             var animation = new Animation(
-                file.Title, time, [new AnimatedPanel(film.Panel, film.Store)], film.Colouring(request.LogScale), RunPictures.Curve(result, film.Shown));
+                title, time, [new AnimatedPanel(film.Panel, film.Store)], film.Colouring(request.LogScale), RunPictures.Curve(filmed, film.Shown));
             report.Animation(context, animation, "The colour scale is the same in every frame.", request.PngFrames)
-                .Picture(context, "maps.png", RunPictures.Stills(result, film, request.LogScale), "The map at even times through the epidemic.");
+                .Picture(context, "maps.png", RunPictures.Stills(filmed, film, request.LogScale) with { Title = title },
+                    "The map at even times through the epidemic.");
         }
 
         var curves = new ChartGrid(file.Title, [RunPictures.Curve(result, RunFilm.Compartments(setup.Model, request.Show)), RunPictures.Compartments(result)]);
+        curves = summary.Chance is null ? curves : curves with { Subtitle = "The mean of all runs" };
         report.Picture(context, "curves.png", curves, "The numbers are in totals.csv.");
         if (result.Zones.Count > 1)
         {

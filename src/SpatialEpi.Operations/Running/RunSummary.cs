@@ -11,7 +11,15 @@ internal sealed class RunSummary(RunResult result)
 {
     public RunResult Result => result;
 
-    public JsonObject Json => new()
+    /// <summary>Null for a deterministic run. Otherwise <see cref="Result"/> is a mean.</summary>
+    public ChanceResults? Chance { get; init; }
+
+    /// <summary>The time of the checkpoint from which the run went on.</summary>
+    public double? ResumedAt { get; init; }
+
+    public bool IsPartial => Chance?.IsPartial ?? result.IsPartial;
+
+    public JsonObject Json => new(Chance?.Json() ?? [])
     {
         ["space"] = Setup.Scenario.Space.ToString().ToLowerInvariant(),
         ["population"] = result.Population,
@@ -20,6 +28,7 @@ internal sealed class RunSummary(RunResult result)
         ["zones"] = result.Zones.Count,
         ["time_unit"] = Time.UnitName,
         ["time_reached"] = result.Times[^1],
+        ["resumed_at"] = ResumedAt,
         ["peak_infected"] = result.PeakInfected,
         ["peak_time"] = result.PeakTime,
         ["total_infections"] = result.TotalInfections,
@@ -44,12 +53,17 @@ internal sealed class RunSummary(RunResult result)
 
     public IReadOnlyList<string> Lines => [$"{Setup.Scenario.Title}: {Describe(Setup)}.", Verdict, .. Details];
 
-    public string Verdict => $"{Peak} {Toll}";
+    public string Verdict => Chance?.Verdict ?? $"{Peak} {Toll}";
 
     public IEnumerable<string> Details
     {
         get
         {
+            foreach (var line in Chance?.Details ?? [])
+            {
+                yield return line;
+            }
+
             if (Setup.Vaccinations.Length > 0)
             {
                 yield return $"{People(result.DosesGiven)} doses are given" + (result.DosesUnused > 0 ? $", and {People(result.DosesUnused)} go unused." : ".");

@@ -1,5 +1,4 @@
 using System.Globalization;
-using SpatialEpi.Drawing;
 using SpatialEpi.Pictures;
 using SpatialEpi.Reports;
 using SpatialEpi.Sweeps;
@@ -14,7 +13,7 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
     public void Write(Outcome outcome, BandResults? bands, OperationContext context)
     {
         var report = new HtmlReport(plan.File.Title, "Sweep").Verdict(string.Join(' ', outcome.Lines)).Warnings(context.Warnings);
-        report.Table("The spread of the results", outcome.Tables[0].Columns, outcome.Tables[0].Rows);
+        report.Table("The spread of the results", outcome.Tables[0]);
         if (design.Inputs.Count > 1)
         {
             foreach (var (index, figure) in figures.Index())
@@ -26,21 +25,15 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
                 "The share of each figure's variance that one input explains alone. What is left of 100% comes from inputs acting together.");
         }
 
-        Show("response.png", new ChartGrid("Each figure against its weightiest input", Array.ConvertAll(figures, Response)), "One point for each run.");
+        Show("response.png", new ChartGrid("Each figure against the input that matters most", Array.ConvertAll(figures, Response)), "One point for each run.");
         if (bands is not null)
         {
             Show("bands.png", bands.Picture(plan.File.Title), "The spread of the curves over the sweep.");
         }
 
-        using var page = context.Results.Create("report.html");
-        report.Provenance([("Version", Product.Version)], plan.File.Text).WriteTo(page);
+        report.Save(context, plan.File);
 
-        void Show(string name, Picture picture, string caption)
-        {
-            var png = Painter.Png(picture);
-            File.WriteAllBytes(context.Results.Draft(name), png);
-            report.Picture(png, caption);
-        }
+        void Show(string name, Picture picture, string caption) => report.Picture(context, name, picture, caption);
     }
 
     // Of the two weightiest inputs, in the order in which they were given.

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using SpatialEpi.Geometry;
 using SpatialEpi.Pictures;
 
 namespace SpatialEpi.Animations;
@@ -35,4 +37,30 @@ internal sealed class FrameStore(int maxFrames = 201, int maxCells = 120_000)
 
     /// <summary>The frame nearest to a time; null while the store is empty.</summary>
     public MapFrame? Nearest(double time) => frames.MinBy(frame => Math.Abs(frame.Time - time));
+
+    /// <summary>Writes a store of rasters into a checkpoint.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        Array.ForEach([offered, stride, frames.Length], writer.Write);
+        foreach (var (time, (values, lattice)) in frames)
+        {
+            var (x0, y0, cellKm, columns, rows) = lattice!.Value;
+            Array.ForEach([time, x0, y0, cellKm], writer.Write);
+            Array.ForEach([columns, rows], writer.Write);
+            writer.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+        }
+    }
+
+    public void Restore(BinaryReader reader)
+    {
+        (offered, stride) = (reader.ReadInt32(), reader.ReadInt32());
+        frames = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ =>
+        {
+            var time = reader.ReadDouble();
+            var lattice = new Lattice(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32());
+            var values = new float[lattice.Columns * lattice.Rows];
+            reader.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+            return new MapFrame(time, new MapField(values, lattice));
+        })];
+    }
 }

@@ -2,8 +2,8 @@ using SpatialEpi.Sweeps;
 
 namespace SpatialEpi.Results;
 
-/// <summary>A finished run as bytes, for journals and for messages between ranks. Numbers are little-endian.</summary>
-internal static class SweepRecords
+/// <summary>Lists and finished runs as bytes, for saved work and for messages between ranks. Numbers are little-endian.</summary>
+internal static class BinaryRecords
 {
     public static void Write(this BinaryWriter writer, SweepRun run)
     {

@@ -1,0 +1,9 @@
+namespace SpatialEpi.Simulation;
+
+/// <summary>What an observer sees of a run in progress, deterministic or stochastic.</summary>
+internal interface IRunState
+{
+    double Time { get; }
+
+    Occupancy People { get; }
+}

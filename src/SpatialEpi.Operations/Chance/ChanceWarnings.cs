@@ -1,0 +1,51 @@
+using SpatialEpi.Pictures;
+using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
+using SpatialEpi.Spaces;
+using SpatialEpi.Stochastic;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>What is allowed in a stochastic scenario, but distorts it or makes it very slow.</summary>
+internal static class ChanceWarnings
+{
+    // In a cell of n people an infected one meets only the others, which lowers transmission by about 1 / n.
+    private const double FewestNeighbours = 50;
+
+    // Random draws of walkers that take a core some minutes.
+    private const double ManyDraws = 5e9;
+
+    public static IEnumerable<string> Of(Setup setup, StochasticSettings settings)
+    {
+        foreach (var infection in setup.Infections.Where(infection => !double.IsInteger(infection.People)))
+        {
+            yield return $"{NumberLabel.Of(infection.People, 6)} first cases are not whole people, so each run rounds them up or down at random.";
+        }
+
+        if (setup.Space is not MapSpace map)
+        {
+            yield break;
+        }
+
+        var company = Vectors.Dot(map.Residents, map.Residents) / Vectors.Sum(map.Residents);
+        if (company < FewestNeighbours)
+        {
+            yield return $"A person's cell holds about {NumberLabel.Of(company, 2)} people. With fewer than {FewestNeighbours}, "
+                + "the infected run short of neighbours and the result depends on the cell. Use a larger one.";
+        }
+
+        if (settings.Runs * Draws(setup, settings, map) is var draws and > ManyDraws)
+        {
+            yield return $"Moving whole people takes about {NumberLabel.Of(draws, 1)} random draws here, which will be slow. "
+                + (settings.Method == StochasticMethod.Exact ? "Use tau-leaping." : "Use fewer runs, or cells twice as wide for 16 times fewer.");
+        }
+    }
+
+    private static double Draws(Setup setup, StochasticSettings settings, MapSpace map)
+    {
+        var exits = setup.Diffusion.Select((_, c) => new Exits(DiffusionOperator.Of(setup, c, Moment.At(0))));
+        return setup.Scenario.Time.End * (settings.Method == StochasticMethod.Exact
+            ? exits.Max(own => Vectors.Dot(own.Rates, map.Residents))
+            : exits.Sum(own => own.Fastest) * map.Grid.CellFaces.Length);
+    }
+}
