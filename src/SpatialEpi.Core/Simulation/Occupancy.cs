@@ -45,6 +45,19 @@ internal sealed class Occupancy
         return sum;
     }
 
+    /// <summary>In each place, the share of those present who are in some compartments; NaN where there is nobody.</summary>
+    public double[] Shares(IEnumerable<int> compartments)
+    {
+        var shares = Sum(compartments);
+        var everyone = Sum(Enumerable.Range(0, Values.Length));
+        for (var place = 0; place < shares.Length; place++)
+        {
+            shares[place] /= everyone[place];
+        }
+
+        return shares;
+    }
+
     /// <summary>Moves a share, at most 1, of a place's susceptibles to another compartment.</summary>
     public void MoveSusceptibles(int place, double share, int to)
     {
@@ -67,5 +80,19 @@ internal sealed class Occupancy
                 }
             }
         }
+    }
+
+    private double[] Sum(IEnumerable<int> compartments)
+    {
+        var sum = new double[Weights.Length];
+        foreach (var values in compartments.Select(compartment => Values[compartment]))
+        {
+            for (var place = 0; place < sum.Length; place++)
+            {
+                sum[place] += values[place];
+            }
+        }
+
+        return sum;
     }
 }

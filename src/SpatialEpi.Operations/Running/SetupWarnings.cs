@@ -15,12 +15,12 @@ internal static class SetupWarnings
             return setup.Scenario.Boundaries.Count > 0 ? ["[[boundary]] has no effect here, as only a map has edges."] : [];
         }
 
-        return new[] { CutApart(map), TooCoarse(setup, map) }.OfType<string>();
+        return TooCoarse(setup, map) is { } coarse ? [.. OfLand(map), coarse] : OfLand(map);
     }
 
-    private static string? CutApart(MapSpace map) => map.IsCutByEmptyLand()
-        ? "Land with no residents carries nobody, and here it cuts the map apart. Set map.min_density to let people cross it."
-        : null;
+    public static IEnumerable<string> OfLand(MapSpace map) => map.IsCutByEmptyLand()
+        ? ["Land with no residents carries nobody, and here it cuts the map apart. Set map.min_density to let people cross it."]
+        : [];
 
     // The guess is from the rate of infection, and a front's width from the lower rate of growth, so only a clear case is reported.
     private static string? TooCoarse(Setup setup, MapSpace map) =>

@@ -1,0 +1,102 @@
+using SpatialEpi.Animations;
+using SpatialEpi.Pictures;
+using SpatialEpi.Reports;
+using SpatialEpi.Results;
+using SpatialEpi.Simulation;
+
+namespace SpatialEpi.Operations;
+
+internal sealed record CompareRequest
+{
+    /// <summary>Whether to start with the first scenario stripped of its interventions.</summary>
+    public bool Baseline { get; init; }
+
+    /// <summary>Names of the spaces in which to run each scenario. With none, a scenario that is alone runs in all that it has.</summary>
+    public IReadOnlyList<string> Spaces { get; init; } = [];
+
+    public bool LogScale { get; init; }
+}
+
+/// <summary>What changes between these scenarios, or between one scenario's spaces?</summary>
+internal static class CompareOperation
+{
+    private const int MostPanels = 6;
+
+    private static readonly string[] Figures =
+        ["population", "total_infections", "attack_rate", "cases_averted", "share_averted", "peak_infected", "peak_time", "peak_change", "peak_delay", "doses_given"];
+
+    public static Outcome Run(IReadOnlyList<ScenarioFile> files, CompareRequest request, OperationContext context)
+    {
+        // Every setup is made first, so that a fault in the last does not wait for the others to run.
+        var contenders = Contender.Of(files, request);
+        var setups = contenders.Select(contender => new Setup(contender.Scenario)).ToList();
+        var (runs, films) = (new List<ComparedRun>(), new List<AnimatedPanel>());
+        foreach (var (contender, setup) in contenders.Zip(setups).TakeWhile(_ => runs.Count == 0 || !context.Cancellation.IsCancellationRequested))
+        {
+            var film = context.Pictures && films.Count < MostPanels ? ComparePictures.Panel(contender.Label, setup) : null;
+            films.AddRange(film is null ? [] : [film]);
+            runs.Add(Simulate(contender, setup, film, context));
+        }
+
+        var comparison = new Comparison(runs);
+        var partial = runs.Count < contenders.Count || runs[^1].Result.IsPartial;
+        context.Warn([.. comparison.Warnings, .. partial ? ["The work was stopped early, so these results are partial."] : Array.Empty<string>()]);
+        WriteTables(comparison, context.Results);
+        if (context.Pictures)
+        {
+            WriteReport(files, comparison, films, request, context);
+        }
+
+        return context.Finish(new Outcome(comparison.Json) { Lines = comparison.Lines, Tables = [comparison.Table], Partial = partial }, files);
+    }
+
+    private static ComparedRun Simulate(Contender contender, Setup setup, AnimatedPanel? film, OperationContext context)
+    {
+        var progress = context.Progress(contender.Label);
+        var result = new Run(setup, new RunOptions { Threads = context.Threads }).Finish(Observe, context.Cancellation);
+        context.Warn(SetupWarnings.Of(setup).Concat(new RunSummary(result).Warnings).Select(warning => $"{contender.Label}: {warning}"));
+        return new ComparedRun(contender, result);
+
+        void Observe(Simulator now)
+        {
+            if (film is not null)
+            {
+                ComparePictures.Add(film, now);
+            }
+
+            progress.Report(now.Time / setup.Scenario.Time.End);
+        }
+    }
+
+    private static void WriteTables(Comparison comparison, ResultFolder folder)
+    {
+        using var figures = folder.CreateCsv("comparison.csv", ["scenario", .. Figures]);
+        using var curves = folder.CreateCsv("curves.csv", ["scenario", "time", "infected", "total_infections"]);
+        foreach (var run in comparison.Runs)
+        {
+            var json = comparison.Describe(run);
+            figures.Add(run.Label).Add(Array.ConvertAll(Figures, key => (double)json[key]!)).EndRow();
+            foreach (var (row, infected) in run.Infected.Index())
+            {
+                curves.Add(run.Label).Add(run.Result.Times[row]).Add(infected).Add(run.Result.Infections[row]).EndRow();
+            }
+        }
+    }
+
+    private static void WriteReport(
+        IReadOnlyList<ScenarioFile> files, Comparison comparison, List<AnimatedPanel> films, CompareRequest request, OperationContext context)
+    {
+        var title = files is [var only] ? only.Title : "Scenarios compared";
+        var curves = new ChartGrid(title, [ComparePictures.Infected(comparison), ComparePictures.Infections(comparison)]);
+        var report = new HtmlReport(title, $"Against the first: {comparison.Runs[0].Label}").Warnings(context.Warnings)
+            .Verdict(string.Join(" ", comparison.Lines.Take(2))).Paragraphs(comparison.Lines.Skip(2))
+            .Table("The numbers are in comparison.csv.", comparison.Table)
+            .Picture(context, "curves.png", curves, "The numbers are in curves.csv.");
+        if (films.Count > 0)
+        {
+            report.Animation(context, ComparePictures.Animation(title, comparison, films, request.LogScale), "All maps share one colour scale.");
+        }
+
+        report.Save(context, files.SelectMany(file => file.Files).Distinct(), string.Join("\n", files.Select(file => $"# {Path.GetFileName(file.FilePath)}\n{file.Text}")));
+    }
+}

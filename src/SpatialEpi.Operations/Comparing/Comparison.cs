@@ -1,0 +1,109 @@
+using System.Text.Json.Nodes;
+using SpatialEpi.Pictures;
+using SpatialEpi.Scenarios;
+
+namespace SpatialEpi.Operations;
+
+/// <summary>One side of a comparison, once it has run.</summary>
+internal sealed record ComparedRun(Contender Contender, RunResult Result)
+{
+    public string Label => Contender.Label;
+
+    public double[] Infected => Result.Curve(Result.Setup.Model.Infected);
+}
+
+/// <summary>Runs set against the first of them, in JSON and in plain words.</summary>
+internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
+{
+    // An epidemic whose infected are still this share of its peak at the end is not over.
+    private const double UnderWay = 0.05;
+
+    public IReadOnlyList<ComparedRun> Runs => runs;
+
+    /// <summary>The longest run's, with dates only when all runs start on the same one.</summary>
+    public Timeline Time { get; } = runs.Select(run => run.Contender.Scenario.Time).MaxBy(time => time.End)! with
+    {
+        Date = runs.Select(run => run.Contender.Scenario.Time.Date).Distinct().ToList() is [var shared] ? shared : null,
+    };
+
+    /// <summary>The time that every run reached. Cases averted are counted up to it.</summary>
+    public double Horizon { get; } = runs.Min(run => run.Result.Times[^1]);
+
+    public JsonObject Json => new()
+    {
+        ["reference"] = runs[0].Label,
+        ["time_unit"] = Time.UnitName,
+        ["averted_by_time"] = Horizon,
+        ["scenarios"] = runs.ToJson(Describe),
+    };
+
+    /// <summary>The first run, then how each other differs from it.</summary>
+    public IReadOnlyList<string> Lines => [$"{runs[0].Label}: {new RunSummary(Reference).Verdict}", .. runs.Skip(1).Select(Difference)];
+
+    public SummaryTable Table => new(
+        ["Scenario", "New infections", "Averted", "Infected at the peak", $"Peak ({Time.UnitName})"],
+        [.. runs.Select(IReadOnlyList<string> (run, index) =>
+        [
+            run.Label,
+            RunSummary.People(run.Result.TotalInfections),
+            index == 0 ? "" : (Averted(run) < 0 ? "−" : "") + RunSummary.People(Math.Abs(Averted(run))),
+            RunSummary.People(run.Result.PeakInfected),
+            NumberLabel.Of(run.Result.PeakTime, 4),
+        ])]);
+
+    public IEnumerable<string> Warnings
+    {
+        get
+        {
+            if (runs.Any(run => run.Result.Times[^1] > Horizon))
+            {
+                yield return $"The runs end at different times, so cases averted are counted up to {RunSummary.When(Time, Horizon)}.";
+            }
+
+            if (runs.Any(run => Math.Abs(run.Result.Population - Reference.Population) > 1e-3 * Reference.Population))
+            {
+                yield return "The populations differ, so compare attack rates rather than counts.";
+            }
+
+            if (runs.Where(run => run.Infected[^1] > UnderWay * run.Result.PeakInfected).Select(run => run.Label).ToList() is [_, ..] going)
+            {
+                yield return $"Infection is still under way at the end of {Input.Names.List(going)}, so some of the difference may be only delay.";
+            }
+        }
+    }
+
+    private RunResult Reference => runs[0].Result;
+
+    /// <summary>Negative when a run has more infections than the first.</summary>
+    public double Averted(ComparedRun run) => InfectionsByHorizon(Reference) - InfectionsByHorizon(run.Result);
+
+    /// <summary>The keys of a run's own summary, then its differences from the first run.</summary>
+    public JsonObject Describe(ComparedRun run)
+    {
+        var json = new RunSummary(run.Result).Json;
+        json.Insert(0, "label", run.Label);
+        json.Insert(1, "file", run.Contender.File.FilePath);
+        json["cases_averted"] = Averted(run);
+        json["share_averted"] = Averted(run) / InfectionsByHorizon(Reference);
+        json["peak_change"] = run.Result.PeakInfected - Reference.PeakInfected;
+        json["peak_delay"] = run.Result.PeakTime - Reference.PeakTime;
+        return json;
+    }
+
+    private double InfectionsByHorizon(RunResult result) =>
+        result.Times.Count == 1 ? 0 : MathNet.Numerics.Interpolate.Linear(result.Times, result.Infections).Interpolate(Horizon);
+
+    private string Difference(ComparedRun run)
+    {
+        var (averted, all) = (Averted(run), InfectionsByHorizon(Reference));
+        var (rise, delay) = (run.Result.PeakInfected - Reference.PeakInfected, run.Result.PeakTime - Reference.PeakTime);
+        var cases = Math.Abs(averted) <= 1e-6 * all ? "as many infections"
+            : $"{RunSummary.People(Math.Abs(averted))} {(averted > 0 ? "fewer" : "more")} infections"
+                + (all > 0 ? $" ({NumberLabel.Percent(Math.Abs(averted) / all)})" : "");
+        var height = Math.Abs(rise) <= 1e-4 * Reference.PeakInfected ? "as high"
+            : (Reference.PeakInfected > 0 ? NumberLabel.Percent(Math.Abs(rise) / Reference.PeakInfected) + " " : "") + (rise > 0 ? "higher" : "lower");
+        var timing = Math.Abs(delay) <= 1e-4 * Time.End ? "at the same time"
+            : $"{NumberLabel.Of(Math.Abs(delay))} {Time.UnitName}s {(delay > 0 ? "later" : "earlier")}";
+        return $"{run.Label}: {cases}; the peak is {height} and comes {timing}.";
+    }
+}
