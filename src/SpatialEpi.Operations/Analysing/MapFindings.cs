@@ -114,12 +114,14 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
         var (space, region) = (risk.Space, risk.Space.Region);
         var shape = space.Grid.ToRaster([.. risk.Growth.Shape.Select((value, cell) => space.Weights[cell] > 0 ? value : double.NaN)]);
         var changed = setup.Scenario.Changes.Where(change => change.Start <= risk.Time && risk.Time < change.End)
-            .Select(change => ($"Changed {change.Parameter}", change.Where));
-        var sites = setup.Scenario.Sites.Where(site => site.Start <= risk.Time && risk.Time < site.End).Select(site => ("Sites", site.Where));
+            .Select(change => (Label: $"Changed {change.Parameter}", change.Where));
+        var sites = setup.Scenario.Sites.Where(site => site.Start <= risk.Time && risk.Time < site.End)
+            .Select(site => (Label: "Sites", site.Where));
         var panel = new MapPanel(region, MapField.Of(shape))
         {
             ZoneLabels = region.Zones.Count > 1 ? space.ZoneNames : [],
-            Marks = [.. changed.Concat(sites).Where(mark => mark.Where is not null).Select(mark => new MapMark(mark.Item1, PlaceShapes.OnMap(mark.Where!, region)))],
+            Marks = [.. changed.Concat(sites).Where(mark => mark.Where is not null)
+                .Select(mark => new MapMark(mark.Label, PlaceShapes.OnMap(mark.Where!, region)))],
         };
         var per = space.Settings.Movement == Movement.Resident ? "resident" : "km²";
         return new MapPicture(

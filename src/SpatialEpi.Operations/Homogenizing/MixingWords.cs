@@ -57,11 +57,16 @@ internal sealed class MixingWords(MixingAnswer answer)
             + (fine.PieceCount == 2 ? "a small separate piece." : $"{fine.PieceCount - 1:N0} small separate pieces.")
         : null;
 
-    private string? Ends =>
-        answer.Modes is [var slowest, ..] && answer.ZoneMeans(slowest).Zip(fine.Space.ZoneNames).Where(zone => !double.IsNaN(zone.First)).ToList() is [_, _, ..] zones
-        && zones.Max(zone => zone.First) - zones.Min(zone => zone.First) > 0.5
-            ? $"{zones.MaxBy(zone => zone.First).Second} and {zones.MinBy(zone => zone.First).Second} are the last to mix with each other."
-            : null;
+    // Only when the slowest mode lies between zones, and not within one.
+    private string? Ends
+    {
+        get
+        {
+            var means = answer.Modes.Length > 0 ? answer.ZoneMeans(answer.Modes[0]) : [];
+            (double Mean, string Name)[] zones = [.. means.Zip(fine.Space.ZoneNames).Where(zone => !double.IsNaN(zone.First)).OrderBy(zone => zone.First)];
+            return zones is [var low, .., var high] && high.Mean - low.Mean > 0.5 ? $"{high.Name} and {low.Name} are the last to mix with each other." : null;
+        }
+    }
 
     private string Movement => answer.IsRange
         ? "That range of D is the source's for Mexico City. For your own, give --diffusion, or --displacement: "

@@ -32,7 +32,7 @@ internal sealed record Balance(double Factor, double[][] Shape, double Residual)
         {
             var rates = system.Back.Plus(factor, gains);
             var solver = new KrylovSchur(block => [system.Pack(system.Propagate(rates, system.Unpack(block[0])))], symmetric: false, cancel);
-            var (radius, vector, residual) = solver.Solve([start], 1, value => Math.Max(Tolerance, direct ? 0 : Rough * Math.Min(1, Math.Abs(value - 1))))[0];
+            var (radius, vector, residual) = solver.Solve([start], 1, Allowed)[0];
             var (shape, excess) = (Positive(system.Unpack(vector)), Math.Log(Math.Max(radius, 0)));
             if (radius <= 0 || direct)
             {
@@ -56,6 +56,8 @@ internal sealed record Balance(double Factor, double[][] Shape, double Residual)
             start = system.Pack(shape);
             KrylovBasis.AddScaled(start, 1e-3 / KrylovBasis.Norm(even), even);
         }
+
+        double Allowed(double radius) => Math.Max(Tolerance, direct ? 0 : Rough * Math.Min(1, Math.Abs(radius - 1)));
     }
 
     // An eigenvector comes with either sign, and with rounding errors where it is nearly 0.

@@ -14,10 +14,13 @@ internal sealed record BridgeTrial(double WidthKm, int Pieces, double Time);
 
 /// <summary>A map's homogenization time, how sure it is, and what holds it up. Times are in the unit of the diffusion.</summary>
 /// <param name="Coarse">The same on cells twice as wide.</param>
+/// <param name="CoarseTime">Of the main piece there.</param>
 /// <param name="Diffusion">The mean over the map.</param>
-internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffusion, BoundingRectangle Rectangle)
+internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double CoarseTime, double Diffusion, BoundingRectangle Rectangle)
 {
     public const int Modes = 6;
+
+    private const int ManyCells = 250_000;
 
     // No convex map of even density takes over twice as long as its rectangle (from Payne and Weinberger, 1960).
     private const double SlowerThanConvex = 2;
@@ -29,17 +32,6 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffu
     private const double TrialDetail = 0.03;
 
     public double Time => Fine.Time;
-
-    /// <summary>Of the same piece on the coarser grid.</summary>
-    public double CoarseTime
-    {
-        get
-        {
-            var inner = Fine.Pieces[0].Piece.InnerPoint(Fine.Space.Grid);
-            var cell = Coarse.Space.Grid.CellAt(inner.X, inner.Y);
-            return (Array.Find(Coarse.Pieces, other => Array.BinarySearch(other.Piece.Cells, cell) >= 0) ?? Coarse.Pieces[0]).Time;
-        }
-    }
 
     /// <summary>The whole change from the coarser grid: the error where convergence is first order, and thrice it where it is second.</summary>
     public double Error => Math.Abs(Time - CoarseTime);
@@ -61,16 +53,20 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffu
         MapSettings map, Func<MapSpace, double[]> diffusion, Workers workers, IProgress<double>? progress = null, CancellationToken cancel = default)
     {
         var fine = Mix(map, Modes, 0);
-        var coarser = map with { CellKm = 2 * fine.Space.Grid.Lattice.CellKm };
-        var result = new Homogenization(fine, Mix(coarser, 1, 0.7), diffusion(fine.Space).Average(), BoundingRectangle.Around(fine.Pieces[0].Piece, fine.Space))
+        if (fine.Space.Count > ManyCells)
         {
-            CutByEmptyLand = IsCutByEmptyLand(fine),
-        };
-        if (fine.Time > SlowerThanConvex * result.Rectangle.Time(result.Diffusion))
-        {
-            result = result with { Bottleneck = Tightest(fine) };
+            // The factor and the basis are now a gigabyte of garbage for each million cells, which the runtime is slow to reuse.
+            GC.Collect();
         }
 
+        var coarser = map with { CellKm = 2 * fine.Space.Grid.Lattice.CellKm };
+        var (mean, rectangle) = (diffusion(fine.Space).Average(), BoundingRectangle.Around(fine.Pieces[0].Piece, fine.Space));
+        var coarse = Mix(coarser, 1, 0.7);
+        var result = new Homogenization(fine, coarse, TimeOfSamePiece(fine, coarse), mean, rectangle)
+        {
+            CutByEmptyLand = IsCutByEmptyLand(fine),
+            Bottleneck = fine.Time > SlowerThanConvex * rectangle.Time(mean) ? Tightest(fine) : null,
+        };
         if (result.Bottleneck is null && fine.Pieces.Length == 1)
         {
             return result;
@@ -79,7 +75,7 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffu
         var width = TrialWidthKm(map.Region);
         var plain = map.Region with { Outline = TopologyPreservingSimplifier.Simplify(map.Region.Outline, TrialDetail * width) };
         var bridged = Mix(coarser with { Region = plain.Bridge(width) }, 1, 0.85);
-        var helps = bridged.Pieces.Length < result.Coarse.Pieces.Length || bridged.Time < Helpful * result.CoarseTime;
+        var helps = bridged.Pieces.Length < coarse.Pieces.Length || bridged.Time < Helpful * result.CoarseTime;
         return helps ? result with { Bridge = new BridgeTrial(width, bridged.Pieces.Length, bridged.Time) } : result;
 
         Mixture Mix(MapSettings settings, int modes, double done)
@@ -88,6 +84,14 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Diffu
             var space = new MapSpace(settings);
             return Mixture.Of(space, diffusion(space), modes, workers, cancel);
         }
+    }
+
+    // Two pieces of nearly equal size may swap ranks between the grids.
+    private static double TimeOfSamePiece(Mixture fine, Mixture coarse)
+    {
+        var inner = fine.Pieces[0].Piece.InnerPoint(fine.Space.Grid);
+        var cell = coarse.Space.Grid.CellAt(inner.X, inner.Y);
+        return (Array.Find(coarse.Pieces, other => Array.BinarySearch(other.Piece.Cells, cell) >= 0) ?? coarse.Pieces[0]).Time;
     }
 
     // A round width near a fiftieth of the map: 1 km for a large city.

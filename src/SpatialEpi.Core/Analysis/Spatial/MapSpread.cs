@@ -150,8 +150,8 @@ internal sealed class MapSpread
     // With one infected compartment, R0 is at most the largest F / V of any cell. A shift by that saves more than new factors cost.
     private Factored SystemOf(CellMatrix f, CellMatrix v)
     {
-        var shift = f.Size > 1 ? 0
-            : Nearly * Enumerable.Range(0, Weights.Length).Where(cell => f[0, 0, cell] > 0).Select(cell => v[0, 0, cell] / f[0, 0, cell]).DefaultIfEmpty().Min();
+        var ratios = Enumerable.Range(0, Weights.Length).Where(cell => f[0, 0, cell] > 0).Select(cell => v[0, 0, cell] / f[0, 0, cell]);
+        var shift = f.Size > 1 ? 0 : Nearly * ratios.DefaultIfEmpty().Min();
         var losses = (shift > 0 ? v.Plus(-shift, f) : v).Plus(-1, rates.Transfers);
         var system = last is { } known && known.Losses.Plus(-1, losses).Largest == 0 ? known.System : new CoupledSystem(rates.Movement, losses, workers);
         return last = new Factored(losses, shift, system);
