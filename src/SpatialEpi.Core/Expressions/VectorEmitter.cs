@@ -5,13 +5,32 @@ using System.Runtime.Intrinsics;
 namespace SpatialEpi.Expressions;
 
 /// <summary>
-/// Writes straight-line vector code, one local for each value. It can call only the methods of <see cref="VectorMath"/>.
+/// Writes a loop of straight-line vector code, one local for each value. It can call only the methods of <see cref="VectorMath"/>.
 /// It emits IL itself because expression trees take several times as long to load and compile.
 /// </summary>
-internal sealed class VectorEmitter(ILGenerator il)
+internal sealed class VectorEmitter
 {
     private static readonly Dictionary<string, MethodInfo> Methods = typeof(VectorMath).GetMethods(BindingFlags.Public | BindingFlags.Static)
         .ToDictionary(method => method.Name);
+
+    private readonly DynamicMethod method = new("Kernel", null, [typeof(nint)], typeof(VectorEmitter).Module, skipVisibility: true);
+    private readonly ILGenerator il;
+
+    // In bytes: how far the loop has come along every row.
+    private readonly LocalBuilder position;
+
+    public VectorEmitter()
+    {
+        il = method.GetILGenerator();
+        position = il.DeclareLocal(typeof(nint));
+    }
+
+    /// <summary>The finished code. It takes the address of a table of the addresses of its rows.</summary>
+    public Action<nint> Compile()
+    {
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Action<nint>>();
+    }
 
     public LocalBuilder Constant(double value)
     {
@@ -19,14 +38,14 @@ internal sealed class VectorEmitter(ILGenerator il)
         return Result(nameof(VectorMath.Broadcast));
     }
 
-    public LocalBuilder Call(string method, params ReadOnlySpan<LocalBuilder> arguments)
+    public LocalBuilder Call(string name, params ReadOnlySpan<LocalBuilder> arguments)
     {
         foreach (var argument in arguments)
         {
             il.Emit(OpCodes.Ldloc, argument);
         }
 
-        return Result(method);
+        return Result(name);
     }
 
     public LocalBuilder Add(LocalBuilder? a, LocalBuilder b) => a is null ? b : Call(nameof(VectorMath.Add), a, b);
@@ -40,27 +59,60 @@ internal sealed class VectorEmitter(ILGenerator il)
 
     public LocalBuilder Abs(LocalBuilder a) => Call(nameof(VectorMath.Abs), a);
 
-    /// <summary>Eight numbers from an offset, in numbers, past the address in an argument; or one number in every lane.</summary>
-    public LocalBuilder Load(short argument, int offset, bool one = false)
-    {
-        Address(argument, offset);
-        return Result(one ? nameof(VectorMath.LoadOne) : nameof(VectorMath.Load));
-    }
-
-    public void Store(LocalBuilder value, short argument, int offset)
+    /// <summary>Changes a local, such as a running sum.</summary>
+    public void Set(LocalBuilder target, LocalBuilder value)
     {
         il.Emit(OpCodes.Ldloc, value);
-        Address(argument, offset);
+        il.Emit(OpCodes.Stloc, target);
+    }
+
+    /// <summary>Reads the address of a row from the table.</summary>
+    public LocalBuilder Row(int index)
+    {
+        var row = il.DeclareLocal(typeof(nint));
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldc_I4, index * nint.Size);
+        il.Emit(OpCodes.Add);
+        il.Emit(OpCodes.Ldind_I);
+        il.Emit(OpCodes.Stloc, row);
+        return row;
+    }
+
+    /// <summary>One number of a row, in every lane.</summary>
+    public LocalBuilder LoadOne(LocalBuilder row, int index)
+    {
+        il.Emit(OpCodes.Ldloc, row);
+        il.Emit(OpCodes.Ldc_I4, index * sizeof(double));
+        il.Emit(OpCodes.Add);
+        return Result(nameof(VectorMath.LoadOne));
+    }
+
+    /// <summary>The vector at the loop's position in a row, or so many numbers further on.</summary>
+    public LocalBuilder Load(LocalBuilder row, int offset = 0)
+    {
+        Address(row, offset);
+        return Result(nameof(VectorMath.Load));
+    }
+
+    public void Store(LocalBuilder value, LocalBuilder row, int offset = 0)
+    {
+        il.Emit(OpCodes.Ldloc, value);
+        Address(row, offset);
         il.Emit(OpCodes.Call, Methods[nameof(VectorMath.Store)]);
     }
 
     /// <summary>An expression's value.</summary>
-    /// <param name="known">The parts that are already at hand; every symbol must be. Parts found here are added.</param>
+    /// <param name="known">
+    /// The parts that are already at hand; every symbol must be. Parts found here are added. A division by something whose reciprocal
+    /// is at hand becomes a product.
+    /// </param>
     public LocalBuilder Evaluate(Expr expr, Dictionary<Expr, LocalBuilder> known) => known.TryGetValue(expr, out var value)
         ? value
         : known[expr] = expr switch
         {
             Number number => Constant(number.Value),
+            Binary { Op: Op.Divide } binary when known.TryGetValue(Expr.One / binary.B, out var reciprocal) =>
+                Multiply(Evaluate(binary.A, known), reciprocal),
             Binary { Op: Op.Power, B: Number { Value: 2 or 3 or 4 } power } binary =>
                 Enumerable.Repeat(Evaluate(binary.A, known), (int)power.Value).Aggregate(Multiply),
             Binary binary => Call(binary.Op.ToString(), Evaluate(binary.A, known), Evaluate(binary.B, known)),
@@ -68,40 +120,37 @@ internal sealed class VectorEmitter(ILGenerator il)
             _ => throw new ArgumentOutOfRangeException(nameof(expr)),
         };
 
-    /// <summary>Repeats the body for each vector of a block, moving the addresses in some arguments on.</summary>
-    public void Loop(int numbers, short[] arguments, Action body)
+    /// <summary>Repeats the body for each vector of so many numbers. Afterwards the position is back at the start.</summary>
+    public void Loop(int numbers, Action body)
     {
-        var (top, left) = (il.DefineLabel(), il.DeclareLocal(typeof(int)));
-        il.Emit(OpCodes.Ldc_I4, numbers / VectorMath.Lanes);
-        il.Emit(OpCodes.Stloc, left);
+        var top = il.DefineLabel();
         il.MarkLabel(top);
         body();
-        foreach (var argument in arguments)
-        {
-            Address(argument, VectorMath.Lanes);
-            il.Emit(OpCodes.Starg, argument);
-        }
-
-        il.Emit(OpCodes.Ldloc, left);
-        il.Emit(OpCodes.Ldc_I4_1);
-        il.Emit(OpCodes.Sub);
+        il.Emit(OpCodes.Ldloc, position);
+        il.Emit(OpCodes.Ldc_I4, VectorMath.Lanes * sizeof(double));
+        il.Emit(OpCodes.Add);
         il.Emit(OpCodes.Dup);
-        il.Emit(OpCodes.Stloc, left);
-        il.Emit(OpCodes.Brtrue, top);
-        il.Emit(OpCodes.Ret);
+        il.Emit(OpCodes.Stloc, position);
+        il.Emit(OpCodes.Ldc_I4, numbers * sizeof(double));
+        il.Emit(OpCodes.Blt, top);
+        il.Emit(OpCodes.Ldc_I4_0);
+        il.Emit(OpCodes.Conv_I);
+        il.Emit(OpCodes.Stloc, position);
     }
 
-    private void Address(short argument, int offset)
+    private void Address(LocalBuilder row, int offset)
     {
-        il.Emit(OpCodes.Ldarg, argument);
+        il.Emit(OpCodes.Ldloc, row);
+        il.Emit(OpCodes.Ldloc, position);
+        il.Emit(OpCodes.Add);
         il.Emit(OpCodes.Ldc_I4, offset * sizeof(double));
         il.Emit(OpCodes.Add);
     }
 
-    private LocalBuilder Result(string method)
+    private LocalBuilder Result(string name)
     {
         var local = il.DeclareLocal(typeof(Vector512<double>));
-        il.Emit(OpCodes.Call, Methods[method]);
+        il.Emit(OpCodes.Call, Methods[name]);
         il.Emit(OpCodes.Stloc, local);
         return local;
     }

@@ -59,6 +59,14 @@ internal static class VectorMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Eight UnlessZero(Eight value, Eight guard) => Vector512.ConditionalSelect(Vector512.Equals(guard, Eight.Zero), Eight.Zero, value);
 
+    /// <summary>1 / a, or zero where a is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Eight Reciprocal(Eight a) => UnlessZero(Eight.One / a, a);
+
+    /// <summary>The value, or zero where its size is below <paramref name="tiny"/>. What is not a number stays so.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Eight Flush(Eight value, Eight tiny) => Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), tiny), Eight.Zero, value);
+
     /// <summary>a / b to within 6%, for positive numbers, by subtracting their bits: far cheaper than a division.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Eight RoughRatio(Eight a, Eight b) => (a.AsInt64() - b.AsInt64() + Eight.One.AsInt64()).AsDouble();

@@ -55,6 +55,9 @@ internal sealed class Model
 
     public bool UsesTime { get; }
 
+    /// <summary>Whether nobody is born and nobody dies.</summary>
+    public bool IsClosed => Flows.All(flow => flow is { From: not null, To: not null });
+
     /// <summary>The rate of each flow, from <see cref="Variables"/>.</summary>
     public ScalarFunction Rates => rates.Value;
 

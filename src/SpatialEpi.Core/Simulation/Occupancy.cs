@@ -1,4 +1,5 @@
 using SpatialEpi.Geometry;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Simulation;
 
@@ -15,7 +16,7 @@ internal sealed class Occupancy
         Values = new double[compartments][];
         for (var compartment = 0; compartment < compartments; compartment++)
         {
-            Values[compartment] = new double[weights.Length];
+            Values[compartment] = LargeArray.Filled<double>(weights.Length);
         }
 
         var first = Values[0];
@@ -32,7 +33,7 @@ internal sealed class Occupancy
 
     public double People(int compartment, int place) => Values[compartment][place] * Weights[place];
 
-    public double Total(int compartment) => Solvers.Vectors.Dot(Values[compartment], Weights);
+    public double Total(int compartment) => Vectors.Dot(Values[compartment], Weights);
 
     public double Total(int compartment, Cover cover)
     {

@@ -41,7 +41,7 @@ internal sealed class Setup
     {
         (Scenario, Space, Model) = (scenario, space, model);
         Parameters = Resolve(model.Parameters, ParameterField);
-        Travel = FieldOf(Change.Travel, new ConstantParameter(1));
+        Travel = ChangingField(Change.Travel, new ConstantParameter(1));
         Diffusion = space is MapSpace ? DiffusionFields() : [];
         Edges = space is MapSpace map ? Resolve(scenario.Boundaries, entry => RemovalEdge.Of(entry, model, map)) : [];
         Initial = Resolve(scenario.Initial, entry =>
@@ -87,6 +87,9 @@ internal sealed class Setup
     /// <summary>Every time after 0 at which something jumps, bends or starts, ascending. No step may cross one.</summary>
     public double[] Breaks { get; }
 
+    /// <summary>The field of one of the model's parameters.</summary>
+    public Field FieldOf(string parameter) => Parameters[Model.Parameters.ToList().IndexOf(parameter)];
+
     /// <summary>The first break after a time, or infinity.</summary>
     public double NextBreak(double time)
     {
@@ -111,7 +114,7 @@ internal sealed class Setup
     private PlacedChange Place(Change change) =>
         new(change, change.Where is null ? null : (change.Where as CoverPlace)?.Cover ?? Space.Land(change.Where));
 
-    private Field FieldOf(string name, Parameter start) =>
+    private Field ChangingField(string name, Parameter start) =>
         new(start, Resolve(Scenario.Changes.Where(change => change.Parameter == name), Place), Space);
 
     private Field ParameterField(string name)
@@ -125,7 +128,7 @@ internal sealed class Setup
             }
         }
 
-        return FieldOf(name, Scenario.Parameters.GetValueOrDefault(name)
+        return ChangingField(name, Scenario.Parameters.GetValueOrDefault(name)
             ?? throw new InputException(Scenario.Origin, $"The model needs the parameter \"{name}\".", "Add it to [parameters]."));
     }
 
@@ -140,7 +143,7 @@ internal sealed class Setup
         var fields = new Field[values.Length];
         for (var c = 0; c < values.Length; c++)
         {
-            fields[c] = fields[Array.IndexOf(values, values[c])] ?? FieldOf(Change.Diffusion, new ConstantParameter(values[c]));
+            fields[c] = fields[Array.IndexOf(values, values[c])] ?? ChangingField(Change.Diffusion, new ConstantParameter(values[c]));
         }
 
         return fields;

@@ -1,3 +1,4 @@
+using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 
 namespace SpatialEpi.Solvers;
@@ -13,7 +14,12 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
     // Numbers in a factor: 2 GB.
     private const double LargestFactor = 2.5e8;
 
-    private readonly double[][] means = Array.ConvertAll(compartments, _ => new double[setup.Space.Count]);
+    private readonly double[][] means = Array.ConvertAll(compartments, _ => LargeArray.Blank<double>(setup.Space.Count));
+
+    // The infected regrow from any trace. Of others, a share of the residents that is lost in rounding beside them need not move.
+    private readonly double[] negligible = Array.ConvertAll(
+        compartments, c => setup.Model.IsInfected(c) || setup.Scenario.Map!.Movement == Movement.Fickian ? 0 : 1e-18);
+
     private readonly Field field = setup.Diffusion[compartments[0]];
     private double[] builtFor = [];
     private DiffusionOperator movement = null!;
@@ -35,17 +41,17 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
     public void Step(double[][] values, Moment middle, double time, bool rough, Action<Drain, double> removed)
     {
         var fields = Array.ConvertAll(compartments, compartment => values[compartment]);
-        if (!FindMeans(fields, middle, time, rough))
-        {
-            return;
-        }
-
+        var moving = FindMeans(fields, middle, time, rough);
         var tasks = (movement.Grid.Lattice.Rows + RowsPerTask - 1) / RowsPerTask;
         var least = new double[tasks * fields.Length];
-        workers.Run(least.Length, (task, _) => least[task] = Flow(fields[task / tasks], means[task / tasks], time, task % tasks * RowsPerTask));
+        workers.Run(least.Length, (task, _) =>
+        {
+            var (f, part) = Math.DivRem(task, tasks);
+            least[task] = Flow(fields[f], means[f], time, Math.Max(part * RowsPerTask, moving[f].First), Math.Min((part + 1) * RowsPerTask, moving[f].End));
+        });
         foreach (var drain in movement.Drains)
         {
-            removed(drain, time * drain.Conductance * means[0][drain.Cell]);
+            removed(drain, Cells(moving[0]) is var (first, end) && drain.Cell >= first && drain.Cell < end ? time * drain.Conductance * means[0][drain.Cell] : 0);
         }
 
         for (var f = 0; f < fields.Length; f++)
@@ -60,17 +66,30 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
     /// <summary>Adds values that arrived evenly over the step, as they stand after diffusing for the rest of it. Needs no edges.</summary>
     public void AddArrivals(double[] arrivals, double[] values, Moment middle, double time)
     {
-        var spread = FindMeans([arrivals], middle, time, rough: true) ? means[0] : arrivals;
-        var weights = movement.Space.Weights;
+        var ((first, end), weights) = (Cells(FindMeans([arrivals], middle, time, rough: true)[0]), movement.Space.Weights);
+        var people = Vectors.Dot(arrivals, weights);
+        means[0].AsSpan(first..end).CopyTo(arrivals.AsSpan(first));
 
         // The mean is not in flux form, so its rounding is put right here.
-        var factor = Vectors.Dot(spread, weights) is var people and not 0 ? Vectors.Dot(arrivals, weights) / people : 0;
+        var factor = Vectors.Dot(arrivals, weights) is var spread and not 0 ? people / spread : 0;
         for (var cell = 0; cell < values.Length; cell++)
         {
-            values[cell] += factor * spread[cell];
+            values[cell] += factor * arrivals[cell];
         }
 
         Clip(values, null);
+    }
+
+    /// <summary>Makes a field what the compartments leave of a whole of 1.</summary>
+    public void FillUp(double[][] values, double[] rest)
+    {
+        const int chunk = 1 << 15;
+        var (parts, least) = (Array.ConvertAll(compartments, compartment => values[compartment]), new double[(rest.Length / chunk) + 1]);
+        workers.Run(least.Length, (task, _) => least[task] = Vectors.Remainder(parts, rest, task * chunk, Math.Min((task + 1) * chunk, rest.Length)));
+        if (Vectors.Sum(least) < 0)
+        {
+            Clip(rest, null);
+        }
     }
 
     public void Exchange(StateExchange state) =>
@@ -88,21 +107,22 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         }
     }
 
-    // False when nobody moves.
-    private bool FindMeans(double[][] fields, Moment middle, double time, bool rough)
+    private (int First, int End) Cells((int First, int End) rows) => (movement.Grid.RowStart(rows.First), movement.Grid.RowStart(rows.End));
+
+    // Returns the rows in which each field moves.
+    private (int First, int End)[] FindMeans(double[][] fields, Moment middle, double time, bool rough)
     {
         Prepare(middle);
         if (stencil.SpectralBound * time < 1e-30)
         {
-            return false;
+            return new (int, int)[fields.Length];
         }
 
         var deviations = Math.Sqrt(-1.3 * Math.Log(Math.Min(tolerance, 1e-2))) + (rough ? 1.5 : 0);
         if (!IsImplicitCheaper(fields.Length, middle, time, deviations))
         {
-            explicitMean.Find(fields, means, time, deviations);
             ExplicitSteps++;
-            return true;
+            return explicitMean.Find(fields, means, negligible, time, deviations);
         }
 
         shift = ImplicitMean.Serves(shift, time) ? shift : time / ImplicitMean.BestRatio;
@@ -112,8 +132,8 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
             implicitMean = new ImplicitMean(movement, shift, workers);
         }
 
-        Solves += implicitMean.Find(fields, means, time, tolerance);
-        return true;
+        Solves += implicitMean.Find(fields, means, time, tolerance / 4);
+        return Array.ConvertAll(fields, _ => (0, movement.Grid.Lattice.Rows));
     }
 
     // Costs are in nanoseconds per cell, from the benchmarks. They depend on nothing of the machine, so neither does the choice.
@@ -129,12 +149,12 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         return implicitCost < explicitCost && fill * cells < LargestFactor;
     }
 
-    private double Flow(double[] values, double[] mean, double time, int firstRow)
+    private double Flow(double[] values, double[] mean, double time, int firstRow, int endRow)
     {
         var least = 0.0;
         fixed (double* target = values, source = mean)
         {
-            for (var row = firstRow; row < Math.Min(firstRow + RowsPerTask, movement.Grid.Lattice.Rows); row++)
+            for (var row = firstRow; row < endRow; row++)
             {
                 least = Math.Min(least, stencil.Flow(row, target, time, source));
             }

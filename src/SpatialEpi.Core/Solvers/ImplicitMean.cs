@@ -35,7 +35,8 @@ internal sealed class ImplicitMean
             weights[position] = byCell[order[position]];
         }
 
-        (solved, term, sum, sizes) = (new Four[factor.Shape.Length], new Four[order.Length], new Four[order.Length], new Four[Chunks]);
+        (solved, term, sum) = (LargeArray.Blank<Four>(factor.Shape.Length), LargeArray.Blank<Four>(order.Length), LargeArray.Blank<Four>(order.Length));
+        sizes = new Four[Chunks];
     }
 
     public double Shift { get; }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
 
@@ -13,7 +12,7 @@ internal sealed class MapDynamics : IDynamics
 {
     public const double DefaultTolerance = 1e-3;
 
-    private const int LongestUnchecked = 24;
+    private const int LongestUnchecked = 32;
 
     // A step spans at most this many substeps of the flows, so that the steps resolve a peak.
     private const double SubstepsPerStep = 3;
@@ -38,9 +37,9 @@ internal sealed class MapDynamics : IDynamics
         InfectionsByPlace = options.CountInfectionsByPlace ? new double[map.Count] : null;
         state = [.. People.Values, InfectionsByPlace ?? [], totals];
         (saved, whole) = (Array.ConvertAll(state, Like), Array.ConvertAll(People.Values, Like));
-        (reaction, movement) = (new Reaction(setup, People, workers, Tolerance), new MapMovement(setup, workers, Tolerance));
+        (reaction, movement) = (new Reaction(setup, People, InfectionsByPlace, workers, Tolerance), new MapMovement(setup, workers, Tolerance));
 
-        static double[] Like(double[] values) => GC.AllocateUninitializedArray<double>(values.Length);
+        static double[] Like(double[] values) => LargeArray.Blank<double>(values.Length);
     }
 
     public Occupancy People { get; }
@@ -65,7 +64,7 @@ internal sealed class MapDynamics : IDynamics
         {
             if (!counted)
             {
-                reaction.Step(default, 0, null, CancellationToken.None);
+                reaction.Step(default, 0, CancellationToken.None);
                 counted = true;
             }
 
@@ -127,7 +126,7 @@ internal sealed class MapDynamics : IDynamics
 
         void React(Moment moment)
         {
-            reaction.Step(moment, step / 2, InfectionsByPlace, cancel);
+            reaction.Step(moment, step / 2, cancel);
             (totals[0], totals[1]) = (totals[0] + reaction.Sums[compartments], totals[1] + reaction.Sums[compartments + 1]);
         }
     }
@@ -159,8 +158,7 @@ internal sealed class MapDynamics : IDynamics
             return false;
         }
 
-        // While steps are still growing, or were cut short, the next is checked too.
-        (rough, untilCheck, interval) = (false, interval - 1, Math.Min(2 * interval, LongestUnchecked));
+        (rough, untilCheck, interval) = (false, interval - 1, Math.Min((ratio < 0.25 ? 4 : 2) * interval, LongestUnchecked));
         return true;
     }
 
@@ -170,20 +168,8 @@ internal sealed class MapDynamics : IDynamics
     private double Difference()
     {
         var (sums, gaps) = (reaction.Sums, new double[compartments]);
-        workers.Run(compartments, (c, _) => gaps[c] = Distance(People.Values[c], whole[c], People.Weights));
+        workers.Run(compartments, (c, _) => gaps[c] = Vectors.Distance(People.Values[c], whole[c], People.Weights));
         var (ill, everyone) = (setup.Model.Infected.Sum(c => sums[c]), Vectors.Sum(sums.AsSpan(0, compartments)));
         return gaps.Select((gap, c) => gap / (1e-100 + (setup.Model.IsInfected(c) ? ill : sums[c] + (0.01 * everyone)))).Max();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Distance(double[] a, double[] b, double[] weights)
-    {
-        var sum = 0.0;
-        for (var cell = 0; cell < a.Length; cell++)
-        {
-            sum += Math.Abs(a[cell] - b[cell]) * weights[cell];
-        }
-
-        return sum;
     }
 }

@@ -1,3 +1,4 @@
+using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 
 namespace SpatialEpi.Solvers;
@@ -8,13 +9,18 @@ internal sealed class MapMovement
     private readonly Setup setup;
     private readonly Diffuser[] groups;
 
+    // When all move alike and nobody comes or goes, every cell keeps its residents. The first compartment is then what the others leave.
+    private readonly bool impliesFirst;
+
     // By compartment, for those that edges move people into: what arrived in this step, and its movement without edges.
     private readonly (double[] Values, Diffuser Diffuser)?[] arrivals;
 
     public MapMovement(Setup setup, Workers workers, double tolerance)
     {
         this.setup = setup;
-        var compartments = Enumerable.Range(0, setup.Diffusion.Length);
+        impliesFirst = setup.Scenario.Map!.Movement == Movement.Resident && setup.Model.IsClosed && setup.Edges.Length == 0
+            && setup.Diffusion.Length > 1 && Array.TrueForAll(setup.Diffusion, field => field == setup.Diffusion[0]);
+        var compartments = Enumerable.Range(0, setup.Diffusion.Length).Skip(impliesFirst ? 1 : 0);
 
         // Compartments that move alike share an operator. One with edges has its own.
         groups = [.. compartments
@@ -64,6 +70,11 @@ internal sealed class MapMovement
                 diffuser.AddArrivals(values, people.Values[c], middle, time);
                 Array.Clear(values);
             }
+        }
+
+        if (impliesFirst)
+        {
+            groups[0].FillUp(people.Values, people.Values[0]);
         }
 
         return left;

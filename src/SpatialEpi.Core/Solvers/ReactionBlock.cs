@@ -1,205 +1,154 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using SpatialEpi.Models;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
-using Eight = System.Runtime.Intrinsics.Vector512<double>;
+using static SpatialEpi.Solvers.KernelShape;
 
 namespace SpatialEpi.Solvers;
 
-/// <summary>One thread's copy of a block of cells, small enough for the first-level cache, on which the kernel works.</summary>
+/// <summary>One thread's means of running a kernel on a block of cells: its table of rows, and its scratch space.</summary>
 internal sealed unsafe class ReactionBlock
 {
-    private const int Width = ReactionKernel.Width, Lanes = 8;
+    private const int Lanes = 8;
 
-    private readonly Setup setup;
     private readonly ReactionKernel kernel;
-    private readonly double[] scales;
-    private readonly Field[] localFields;
+    private readonly KernelShape shape;
+    private readonly ScheduleInputs inputs;
+    private readonly double[][] sources;
     private readonly int compartments;
 
-    // Pinned, so that rows can start on cache lines. The row after the kernel's holds the weights.
+    // Pinned, so that rows start on cache lines: the scratch space, two backups, and the copy in which a short last block is filled up.
     private readonly double[] memory;
-    private readonly double* rows;
-    private readonly double[] shared;
-    private (Moment Start, double Step) sharedFor = (default, double.NaN);
+    private readonly double* scratch, backup, padded;
+    private readonly nint[] table;
     private int first, count;
 
-    public ReactionBlock(Setup setup, ReactionKernel kernel)
+    public ReactionBlock(Setup setup, Occupancy people, ReactionKernel kernel)
     {
-        (this.setup, this.kernel, scales, compartments) = (setup, kernel, ((MapSpace)setup.Space).Scales, setup.Model.Compartments.Count);
-        localFields = Array.ConvertAll(kernel.LocalParameters, FieldOf);
-        memory = GC.AllocateArray<double>(((kernel.Rows + 1) * Width) + Lanes, pinned: true);
-        rows = (double*)(((nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(memory)) + 63) & ~63);
-        shared = new double[1 + (ReactionKernel.Times * kernel.Shared.Length)];
+        (this.kernel, shape, compartments, inputs) = (kernel, kernel.Shape, people.Values.Length, new ScheduleInputs(setup, kernel.Shape));
+        sources = [((MapSpace)setup.Space).Scales, people.Weights, [], [], [], .. people.Values];
+        memory = GC.AllocateArray<double>(((shape.ScratchRows + (2 * compartments) + sources.Length) * Width) + Lanes, pinned: true);
+        scratch = (double*)((Address(memory) + 63) & ~63);
+        backup = scratch + (shape.ScratchRows * Width);
+        padded = backup + (2 * compartments * Width);
+        table = GC.AllocateArray<nint>(sources.Length, pinned: true);
+        (table[SharedValues], table[Scratch]) = (Address(inputs.Shared), (nint)scratch);
     }
 
-    public void Load(Occupancy people, int block)
-    {
-        (first, count) = (block * Width, Math.Min(Width, scales.Length - (block * Width)));
-        for (var c = 0; c < compartments; c++)
-        {
-            Copy(people.Values[c], c);
-        }
-
-        Copy(scales, kernel.ScaleRow);
-        Copy(people.Weights, kernel.Rows);
-        new Span<double>(rows + (kernel.InfectionsRow * Width), (kernel.ScaleRow - kernel.InfectionsRow) * Width).Clear();
-    }
-
-    /// <summary>Takes equal steps over a time.</summary>
-    /// <param name="varying">Whether any parameter or rate moves with time in this stretch.</param>
+    /// <summary>Takes equal steps over a time, or leaves the block as it was if their error is too large. The arrays must be pinned.</summary>
+    /// <param name="like">A block with the same scales and weights, which is likelier to be in the cache.</param>
+    /// <param name="tally">Gets the people in each compartment, the infections, the births less deaths, and the least density.</param>
     /// <returns>The largest error estimate; infinite when a value is no longer a number.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double React(Moment start, double time, int steps, bool varying)
+    public double React(int block, int like, Moment start, double time, int steps, double allowed, Span<double> tally)
     {
-        var step = time / steps;
-        fixed (double* inputs = shared)
+        Open(block, like);
+        var (step, error) = (time / steps, 0.0);
+        tally.Clear();
+        for (var s = 0; s < steps && error <= allowed; s++)
         {
-            for (var s = 0; s < steps; s++)
+            if (s == 0 || inputs.Varies)
             {
-                if (s == 0 || varying)
-                {
-                    ReadSchedule(start with { Time = start.Time + (s * step) }, step);
-                }
-
-                kernel.Step((nint)rows, (nint)inputs);
+                inputs.Read(start with { Time = start.Time + (s * step) }, step, first, count, scratch);
             }
+
+            table[Backup] = (nint)(backup + (Math.Min(s, 1) * compartments * Width));
+            kernel.Step(Address(table));
+            error = Math.Max(error, Gather(tally));
         }
 
-        var (worst, check) = (Eight.Zero, Eight.Zero);
-        for (var i = 0; i < Width; i += Lanes)
+        for (var c = 0; c < compartments && error > allowed; c++)
         {
-            worst = Vector512.MaxNative(worst, Vector512.Load(rows + (kernel.ErrorRow * Width) + i));
-            for (var c = 0; c < compartments; c++)
-            {
-                check += Vector512.Load(rows + (c * Width) + i);
-            }
+            new Span<double>(backup + (c * Width), Width).CopyTo(Row(FirstCompartment + c));
         }
 
-        return double.IsFinite(Vector512.Sum(check)) ? -Vectors.Min(-worst) : double.PositiveInfinity;
+        if (error <= allowed && tally[compartments + 2] < 0)
+        {
+            Mend(tally);
+        }
+
+        for (var c = 0; c < compartments && count < Width; c++)
+        {
+            Row(FirstCompartment + c)[..count].CopyTo(sources[FirstCompartment + c].AsSpan(first));
+        }
+
+        return error;
     }
 
-    /// <summary>Writes the block back.</summary>
-    /// <param name="tally">Gets the people in each compartment, the infections, the births less deaths, and the least density.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Store(Occupancy people, Span<double> tally, double[]? infectionsByCell)
+    /// <summary>Adds the infections of the last call to those of each cell.</summary>
+    public void AddInfections(double[] byCell)
     {
-        var (lowest, least, tiny) = (Eight.Zero, Vector512.Create(double.PositiveInfinity), Vector512.Create(Positivity.Tiny));
-        var weights = rows + (kernel.Rows * Width);
-        var scale = rows + (kernel.ScaleRow * Width);
-        for (var row = 0; row < compartments + 2; row++)
+        for (var i = 0; i < count; i++)
         {
-            var (sum, line) = (Eight.Zero, (nint)row * Width);
-            for (var i = 0; i < Width; i += Lanes)
-            {
-                var value = Vector512.Load(rows + line + i);
-                if (row < compartments)
-                {
-                    value &= Vector512.GreaterThan(Vector512.Abs(value), tiny);
-                    value.Store(rows + line + i);
-                    (lowest, least) = (Vector512.MinNative(lowest, value), Vector512.MinNative(least, value * Vector512.Load(scale + i)));
-                }
-
-                sum = Vector512.MultiplyAddEstimate(value, Vector512.Load(weights + i), sum);
-            }
-
-            tally[row] = Vector512.Sum(sum);
-        }
-
-        if (Vectors.Min(lowest) < 0)
-        {
-            Mend();
-            Store(people, tally, infectionsByCell);
-            return;
-        }
-
-        tally[compartments + 2] = Vectors.Min(least);
-        for (var c = 0; c < compartments; c++)
-        {
-            new Span<double>(rows + (c * Width), count).CopyTo(people.Values[c].AsSpan(first));
-        }
-
-        for (var i = 0; infectionsByCell is not null && i < count; i++)
-        {
-            infectionsByCell[first + i] += rows[(kernel.InfectionsRow * Width) + i] * weights[i];
+            byCell[first + i] += scratch[(InfectionsRow * Width) + i];
         }
     }
 
-    /// <summary>Refuses a rate that is negative or not a number in a cell where it would move someone.</summary>
-    public void CheckRates(Occupancy people, int cell, Moment moment)
-    {
-        var model = setup.Model;
-        var densities = Array.ConvertAll(people.Values, values => values[cell] * scales[cell]);
-        foreach (var flow in model.Flows.Where(_ => Vectors.Sum(densities) > 0))
-        {
-            Positivity.RequireRate(model, flow, flow.Rate.Evaluate(ValueOf), moment.Time);
-        }
+    /// <summary>Starts a sweep over the blocks, within the smooth stretch of a moment.</summary>
+    public void Enter(Moment moment) => inputs.Enter(moment);
 
-        double ValueOf(string name) => name == Model.Everyone ? Vectors.Sum(densities)
-            : model.Compartments.Contains(name) ? densities[model.RequireCompartment(name, default)]
-            : Scheduled(name, moment, cell);
-    }
+    private static nint Address<T>(T[] pinned) => (nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(pinned));
 
-    private Field FieldOf(string name) => setup.Parameters[setup.Model.Parameters.ToList().IndexOf(name)];
+    private Span<double> Row(int index) => new((double*)table[index], Width);
 
-    private double Scheduled(string name, Moment moment, int cell) => name == Model.Time ? moment.Time : FieldOf(name).At(moment, cell);
-
-    // The last block is filled up with copies of its last cell, which weigh nothing.
+    // A short last block is filled up with copies of its last cell, which weigh nothing.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Copy(double[] source, int row)
+    private void Open(int block, int like)
     {
-        source.AsSpan(first, count).CopyTo(new Span<double>(rows + (row * Width), Width));
-        Pad(row);
+        (first, count) = (block * Width, Math.Min(Width, sources[Scales].Length - (block * Width)));
+        for (var index = 0; index < sources.Length; index = index == Weights ? FirstCompartment : index + 1)
+        {
+            table[index] = Address(sources[index]) + ((nint)(index < FirstCompartment ? like : block) * Width * sizeof(double));
+            if (count < Width)
+            {
+                table[index] = (nint)(padded + (index * Width));
+                Row(index).Fill(index == Weights ? 0 : sources[index][^1]);
+                sources[index].AsSpan(first).CopyTo(Row(index));
+            }
+        }
+
+        if (shape.Options.CountsByCell)
+        {
+            new Span<double>(scratch + (InfectionsRow * Width), Width).Clear();
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Pad(int row)
+    private double Gather(Span<double> tally)
     {
-        for (var i = count; i < Width; i++)
+        var all = 0.0;
+        for (var sum = 0; sum < compartments + 2; sum++)
         {
-            rows[(row * Width) + i] = row == kernel.Rows ? 0 : rows[(row * Width) + count - 1];
-        }
-    }
-
-    private void ReadSchedule(Moment start, double step)
-    {
-        for (var time = 0; time < ReactionKernel.Times; time++)
-        {
-            var moment = start with { Time = start.Time + (time * step / 2) };
-            for (var p = 0; p < localFields.Length; p++)
-            {
-                localFields[p].Fill(moment, new Span<double>(rows + (kernel.ParameterRow(p, time) * Width), count), first);
-                Pad(kernel.ParameterRow(p, time));
-            }
-
-            for (var s = 0; sharedFor != (start, step) && s < kernel.Shared.Length; s++)
-            {
-                shared[1 + (time * kernel.Shared.Length) + s] = SharedValue(s, moment);
-            }
+            all += tally[sum] = Vector512.Sum(Vector512.Load(scratch + (sum * Lanes))) + (sum < compartments ? 0 : tally[sum]);
         }
 
-        (shared[0], sharedFor) = (step, (start, step));
+        tally[compartments + 2] = Vectors.Min(Vector512.Load(scratch + ((compartments + 2) * Lanes)));
+        return double.IsFinite(all) ? -Vectors.Min(Vector512.Load(scratch + ((compartments + 3) * Lanes))) : double.PositiveInfinity;
     }
 
-    private double SharedValue(int index, Moment moment) => kernel.Shared[index].Evaluate(name => Scheduled(name, moment, 0));
-
-    private void Mend()
+    private void Mend(Span<double> tally)
     {
         Span<double> cell = stackalloc double[compartments];
         for (var i = 0; i < Width; i++)
         {
             for (var c = 0; c < compartments; c++)
             {
-                cell[c] = rows[(c * Width) + i];
+                cell[c] = Row(FirstCompartment + c)[i];
             }
 
             Positivity.Mend(cell);
             for (var c = 0; c < compartments; c++)
             {
-                rows[(c * Width) + i] = cell[c];
+                Row(FirstCompartment + c)[i] = cell[c];
             }
         }
+
+        for (var c = 0; c < compartments; c++)
+        {
+            tally[c] = Vectors.Dot(Row(FirstCompartment + c), Row(Weights));
+        }
+
+        tally[compartments + 2] = 0;
     }
 }

@@ -17,7 +17,7 @@ internal sealed unsafe class SparseFactor
 
     public SparseFactor(Dissection shape, double[] diagonal, double[] conductances, double scale, Workers workers)
     {
-        (Shape, factor) = (shape, GC.AllocateUninitializedArray<double>(checked((int)shape.FactorSize)));
+        (Shape, factor) = (shape, LargeArray.Blank<double>(checked((int)shape.FactorSize)));
         var fronts = new FrontalMatrix[shape.Branches.Length];
         workers.Run(fronts.Length, (b, _) =>
         {

@@ -56,6 +56,7 @@ internal sealed unsafe class Stencil
             }
 
             (firstRun[row + 1], firstOdd[row + 1]) = (runList.Count, oddList.Count);
+            LongestRow = Math.Max(LongestRow, grid.RowStart(row + 1) - grid.RowStart(row));
         }
 
         (runs, odd, neighbours) = ([.. runList], [.. oddList], [.. links]);
@@ -65,6 +66,9 @@ internal sealed unsafe class Stencil
     public double SpectralBound => 2 * Fastest;
 
     public int OddCells => odd.Length;
+
+    /// <summary>In cells.</summary>
+    public int LongestRow { get; }
 
     private double Fastest { get; }
 
@@ -82,14 +86,16 @@ internal sealed unsafe class Stencil
             var south = field + run.South;
             var north = field + run.North;
 
-            // The last vector overlaps the one before, so it is found first, from values that are not yet overwritten.
+            // The loop keeps to whole cache lines. The two ends overlap it, so they are found first, from values not yet overwritten.
             nint last = run.First + run.Count - Lanes;
+            var head = Recur(run.First, shares, source, centre, around, field, south, north, old);
             var tail = Recur(last, shares, source, centre, around, field, south, north, old);
-            for (nint i = run.First; i < last; i += Lanes)
+            for (nint i = (run.First + Lanes) & -Lanes; i < last; i += Lanes)
             {
                 Recur(i, shares, source, centre, around, field, south, north, old).Store(result + i);
             }
 
+            head.Store(result + run.First);
             tail.Store(result + last);
         }
 

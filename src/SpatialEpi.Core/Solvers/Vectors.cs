@@ -53,6 +53,91 @@ internal static class Vectors
         return total;
     }
 
+    /// <summary>Σ |a − b| × weights.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> weights)
+    {
+        var (wide, rest, i) = (Vector<double>.Zero, 0.0, 0);
+        for (; i + Vector<double>.Count <= a.Length; i += Vector<double>.Count)
+        {
+            wide += Vector.Abs(Vector.Create(a[i..]) - Vector.Create(b[i..])) * Vector.Create(weights[i..]);
+        }
+
+        for (; i < a.Length; i++)
+        {
+            rest += Math.Abs(a[i] - b[i]) * weights[i];
+        }
+
+        return Vector.Sum(wide) + rest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool AnyAbove(ReadOnlySpan<double> values, double limit)
+    {
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var most = Vector.Create(limit);
+        foreach (var lanes in wide)
+        {
+            most = Vector.MaxNative(most, lanes);
+        }
+
+        foreach (var value in values[(wide.Length * Vector<double>.Count)..])
+        {
+            most = Vector.MaxNative(most, Vector.Create(value));
+        }
+
+        return most != Vector.Create(limit);
+    }
+
+    /// <summary>result = factor × values, which may be the same.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(ReadOnlySpan<double> values, double factor, Span<double> result)
+    {
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var wideResult = MemoryMarshal.Cast<double, Vector<double>>(result);
+        for (var i = 0; i < wide.Length; i++)
+        {
+            wideResult[i] = wide[i] * factor;
+        }
+
+        for (var i = wide.Length * Vector<double>.Count; i < values.Length; i++)
+        {
+            result[i] = values[i] * factor;
+        }
+    }
+
+    /// <summary>result = 1 − the sum of the parts, over a range.</summary>
+    /// <returns>A negative number if any result is negative, or else 0.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Remainder(double[][] parts, double[] result, int start, int end)
+    {
+        var (least, i) = (Vector<double>.Zero, start);
+        for (; i + Vector<double>.Count <= end; i += Vector<double>.Count)
+        {
+            var rest = Vector<double>.One;
+            foreach (var part in parts)
+            {
+                rest -= new Vector<double>(part, i);
+            }
+
+            rest.CopyTo(result, i);
+            least = Vector.MinNative(least, rest);
+        }
+
+        for (; i < end; i++)
+        {
+            result[i] = 1;
+            foreach (var part in parts)
+            {
+                result[i] -= part[i];
+            }
+
+            least = Vector.MinNative(least, Vector.Create(result[i]));
+        }
+
+        return Vector.Sum(least);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Min(Vector512<double> lanes)
     {
