@@ -10,6 +10,9 @@ namespace SpatialEpi.Expressions;
 /// </summary>
 internal sealed class VectorEmitter
 {
+    /// <summary>Each value may take 64 bytes of a thread's stack.</summary>
+    public const int MaxValues = 12_000;
+
     private static readonly Dictionary<string, MethodInfo> Methods = typeof(VectorMath).GetMethods(BindingFlags.Public | BindingFlags.Static)
         .ToDictionary(method => method.Name);
 
@@ -150,6 +153,12 @@ internal sealed class VectorEmitter
     private LocalBuilder Result(string name)
     {
         var local = il.DeclareLocal(typeof(Vector512<double>));
+        if (local.LocalIndex > MaxValues)
+        {
+            throw new InputException(
+                default, $"The model is too large for a map: a step needs over {MaxValues:N0} operations.", "Simplify its rates, or use patches.");
+        }
+
         il.Emit(OpCodes.Call, Methods[name]);
         il.Emit(OpCodes.Stloc, local);
         return local;

@@ -67,7 +67,7 @@ internal static class VectorMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Eight Flush(Eight value, Eight tiny) => Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), tiny), Eight.Zero, value);
 
-    /// <summary>a / b to within 6%, for positive numbers, by subtracting their bits: far cheaper than a division.</summary>
+    /// <summary>a / b to within 13%, for positive numbers, by subtracting their bits: far cheaper than a division.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Eight RoughRatio(Eight a, Eight b) => (a.AsInt64() - b.AsInt64() + Eight.One.AsInt64()).AsDouble();
 
