@@ -66,7 +66,8 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
     /// <summary>Adds values that arrived evenly over the step, as they stand after diffusing for the rest of it. Needs no edges.</summary>
     public void AddArrivals(double[] arrivals, double[] values, Moment middle, double time)
     {
-        var ((first, end), weights) = (Cells(FindMeans([arrivals], middle, time, rough: true)[0]), movement.Space.Weights);
+        var (first, end) = Cells(FindMeans([arrivals], middle, time, rough: true)[0]);
+        var weights = movement.Space.Weights;
         var people = Vectors.Dot(arrivals, weights);
         means[0].AsSpan(first..end).CopyTo(arrivals.AsSpan(first));
 

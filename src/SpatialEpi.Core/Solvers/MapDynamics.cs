@@ -12,10 +12,10 @@ internal sealed class MapDynamics : IDynamics
 {
     public const double DefaultTolerance = 1e-3;
 
-    private const int LongestUnchecked = 32;
+    private const int LongestUnchecked = 32, Generations = 5;
 
     // A step spans at most this many substeps of the flows, so that the steps resolve a peak.
-    private const double SubstepsPerStep = 3;
+    private const double SubstepsPerStep = 2;
 
     private readonly Setup setup;
     private readonly Reaction reaction;
@@ -57,6 +57,9 @@ internal sealed class MapDynamics : IDynamics
     public SolverReport Report => new($"Strang splitting, with Runge-Kutta flows and {movement.Method}", Tolerance, steps, rejected);
 
     private double Tolerance => setup.Scenario.Tolerance ?? DefaultTolerance;
+
+    // After a step.
+    private double Ill => setup.Model.Infected.Sum(c => reaction.Sums[c]);
 
     private double[] Sums
     {
@@ -104,7 +107,7 @@ internal sealed class MapDynamics : IDynamics
             }
 
             (time, steps, counted) = (pieces == 1 ? to : time + step, steps + 1, true);
-            stepped(time, setup.Model.Infected.Sum(Total));
+            stepped(time, Ill);
         }
     }
 
@@ -140,15 +143,17 @@ internal sealed class MapDynamics : IDynamics
         var ratio = double.PositiveInfinity;
         if (step * reaction.Pace < 2 * SubstepsPerStep)
         {
+            var illAfterWhole = Ill;
             Copy(People.Values, whole);
             Copy(saved, state);
             Step(start, step / 2, cancel);
             Step(start with { Time = start.Time + (step / 2) }, step / 2, cancel);
-            ratio = Difference() / Tolerance;
+            ratio = Math.Max(Misplaced(), Drift(illAfterWhole, step)) / Tolerance;
 
-            // The error falls as the cube of the step at best, and more slowly at a sharp edge.
-            var best = step * (ratio > 1 ? Math.Max(0.2, 0.85 / Math.Sqrt(ratio)) : Math.Min(4, 0.95 / Math.Cbrt(ratio)));
-            longest = ratio <= 1 && best > step ? Math.Max(best, double.IsFinite(longest) && step < longest / 2 ? longest : 0) : ratio <= 1 ? step : best;
+            // The error falls as the cube of the step at best, and more slowly at a sharp edge. A step that was cut short to land
+            // on a time says nothing against a longer one.
+            longest = ratio > 1 ? step * Math.Max(0.2, 0.85 / Math.Sqrt(ratio))
+                : Math.Max(step * Math.Clamp(0.95 / Math.Cbrt(ratio), 1, 4), double.IsFinite(longest) && step < longest / 2 ? longest : 0);
         }
 
         if (!(ratio <= 1))
@@ -165,11 +170,19 @@ internal sealed class MapDynamics : IDynamics
     private void Copy(double[][] from, double[][] to) => workers.Run(from.Length, (row, _) => from[row].CopyTo(to[row], 0));
 
     // The people whom the two results place differently: the infected as a share of the infected, others as a share of their compartment.
-    private double Difference()
+    private double Misplaced()
     {
-        var (sums, gaps) = (reaction.Sums, new double[compartments]);
+        var (sums, gaps, ill) = (reaction.Sums, new double[compartments], Ill);
         workers.Run(compartments, (c, _) => gaps[c] = Vectors.Distance(People.Values[c], whole[c], People.Weights));
-        var (ill, everyone) = (setup.Model.Infected.Sum(c => sums[c]), Vectors.Sum(sums.AsSpan(0, compartments)));
+        var everyone = Vectors.Sum(sums.AsSpan(0, compartments));
         return gaps.Select((gap, c) => gap / (1e-100 + (setup.Model.IsInfected(c) ? ill : sums[c] + (0.01 * everyone)))).Max();
+    }
+
+    // An error in the number infected is not evened out by movement, but grows from step to step. It is therefore measured over several
+    // generations of infection, or over the whole run if that is shorter.
+    private double Drift(double illAfterWhole, double step)
+    {
+        var (ill, infections) = (1e-100 + Ill, Infections - saved[^1][0]);
+        return Math.Abs(Ill - illAfterWhole) / ill / Math.Max(infections / ill / Generations, step / setup.Scenario.Time.End);
     }
 }

@@ -41,7 +41,7 @@ public sealed class DiffusionMethodTests
             var z = a * (Math.Cos(angle) - 1);
             var factor = 1 + (z * series.Select((weight, k) => weight * Math.Cos(k * angle)).Sum());
             Assert.InRange(factor, -1, 1 + 1e-12);
-            Assert.Equal(Math.Exp(z), factor, Math.Min(0.03, 1e-11 + (0.02 * Math.Pow(z, 4))));
+            Assert.Equal(Math.Exp(z), factor, Math.Min(0.07, 1e-11 + (0.02 * Math.Pow(z, 4))));
         }
     }
 

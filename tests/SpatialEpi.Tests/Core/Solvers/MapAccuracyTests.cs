@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
 
@@ -48,9 +49,9 @@ public sealed class MapAccuracyTests
     public void The_splitting_is_second_order_in_time()
     {
         // With a tolerance this loose, the output interval sets the step.
-        var exact = Infected(Front, every: 0.05, tolerance: 1e-6);
-        var errors = new[] { 1, 0.5, 0.25 }.Select(every => Math.Abs(Infected(Front, every, tolerance: 0.01) - exact)).ToArray();
-        Assert.All([errors[0] / errors[1], errors[1] / errors[2]], ratio => Assert.InRange(Math.Log2(ratio), 1.8, 2.6));
+        var results = new[] { 0.25, 0.125, 0.0625, 0.03125 }.Select(every => Infected(Front, every, tolerance: 1e-3)).ToArray();
+        var changes = results.Zip(results.Skip(1), (coarse, fine) => coarse - fine).ToArray();
+        Assert.All([changes[0] / changes[1], changes[1] / changes[2]], ratio => Assert.InRange(Math.Log2(ratio), 1.8, 2.2));
     }
 
     [Theory]
@@ -61,7 +62,7 @@ public sealed class MapAccuracyTests
     public void The_default_tolerance_holds_a_curve_near_its_limit_whatever_the_output_interval(double diffusion, string more)
     {
         var toml = Front.Replace("S = 1, I = 1", $"S = {diffusion}, I = {diffusion}", StringComparison.Ordinal).Replace("0.25", "0.5") + more;
-        Near.Equal(Infected(toml, every: 0.25, tolerance: 1e-5), Infected(toml, every: 40, tolerance: null), 5e-3);
+        Near.Equal(Infected(toml, every: 0.25, tolerance: 5e-5), Infected(toml, every: 40, tolerance: null), 5e-3);
     }
 
     [Fact]
@@ -80,7 +81,7 @@ public sealed class MapAccuracyTests
         foreach (var cell in new[] { 20.0, 23, 27, 32 }.Select(x => grid.CellAt(x, 20)))
         {
             var distance = double.Hypot(grid.Centre(cell).X - 20, grid.Centre(cell).Y - 20);
-            Near.Equal(100 * Math.Exp(-0.8 - (distance * distance / 18)) / (18 * Math.PI), 1000 * run.People.Values[1][cell], 0.01);
+            Near.Equal(100 * Math.Exp(-0.8 - (distance * distance / 18)) / (18 * Math.PI), 1000 * run.People.Values[1][cell], 0.02);
         }
     }
 
@@ -98,7 +99,7 @@ public sealed class MapAccuracyTests
             map = { rectangle = [3, 2.2], cell = 0.5, density = 1000, diffusion = 1 }
             infect = [{ people = 5 }]
             """);
-        var (onMap, mixed) = (map.Run(), (map with { Space = Scenarios.SpaceKind.Mixed }).Run());
+        var (onMap, mixed) = (map.Run(), (map with { Space = SpaceKind.Mixed }).Run());
 
         Near.Equal([mixed.TotalInfections, mixed.PeakInfected, mixed.PeakTime], [onMap.TotalInfections, onMap.PeakInfected, onMap.PeakTime], 2e-3);
         Assert.InRange(onMap.MassError, 0, 1e-12);

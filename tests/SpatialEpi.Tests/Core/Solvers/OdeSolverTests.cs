@@ -7,7 +7,7 @@ public sealed class OdeSolverTests
     [Fact]
     public void The_explicit_method_is_fifth_order()
     {
-        var system = new Relaxation(1);
+        var system = new Relaxation(4);
         double Error(double step)
         {
             double[] slope = new double[1], next = new double[1];
@@ -16,7 +16,7 @@ public sealed class OdeSolverTests
             return Math.Abs(next[0] - system.Exact(step));
         }
 
-        Assert.InRange(Math.Log2(Error(0.1) / Error(0.05)), 5.7, 6.3);
+        Assert.InRange(Math.Log2(Error(0.02) / Error(0.01)), 5.7, 6.3);
     }
 
     [Theory]

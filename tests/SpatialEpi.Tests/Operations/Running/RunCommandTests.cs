@@ -51,7 +51,7 @@ public sealed class RunCommandTests : IDisposable
 
     [Fact]
     public void More_first_cases_than_people_are_refused() =>
-        scratch.Run("check", Samples.Village + "infect = [{ people = 1001 }]").AssertRefused("1001", "only 1000");
+        scratch.Run("check", Samples.Village + "initial = { R = 0.5 }\ninfect = [{ people = 501 }]").AssertRefused("501", "only 500");
 
     [Fact]
     public void A_result_too_large_to_hold_is_refused() => scratch.Run(
