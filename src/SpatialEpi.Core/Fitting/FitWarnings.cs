@@ -15,6 +15,7 @@ internal static class FitWarnings
         var tangled = Tangled(optimum);
         return
         [
+            .. Unexplained(optimum),
             .. Overdispersion(optimum, residuals),
             .. Runs(optimum, residuals),
             .. optimum.Unknowns.Zip(optimum.Best.Point).Where(pair => pair.Second is < OnBound or > 1 - OnBound).Select(pair =>
@@ -28,6 +29,15 @@ internal static class FitWarnings
                 ? ["The profile found a better fit than the search did. Raise starts in [fit], or change seed."]
                 : Array.Empty<string>(),
         ];
+    }
+
+    private static IEnumerable<string> Unexplained(Optimum optimum)
+    {
+        var rows = optimum.Misfit.Data.Zip(optimum.Best.Means).Count(row => row.First > 0 && Math.Abs(row.Second) <= Noise.LeastMean);
+        if (rows > 0)
+        {
+            yield return $"The model gives no cases in {rows} of the rows that have some. Check when and where [[infect]] places the first.";
+        }
     }
 
     private static IEnumerable<string> Overdispersion(Optimum optimum, double[] residuals)
@@ -79,7 +89,7 @@ internal static class FitWarnings
 
     // Its interval spans half of its range, or a factor of four.
     private static bool IsLoose(Optimum optimum, int j) => optimum.HalfWidth(j) > 0.25
-        || (optimum.Unknowns[j] is { IsLogarithmic: true } range && Math.Pow(range.High / range.Low, optimum.HalfWidth(j)) > 2);
+        || (optimum.Unknowns[j] is { IsLogarithmic: true } range && Math.Pow(range.Ratio, optimum.HalfWidth(j)) > 2);
 
     private static string Join(Optimum optimum, List<int> group) =>
         $"{Names.List([.. group.SkipLast(1).Select(j => optimum.Unknowns[j].Name)])} and {optimum.Unknowns[group[^1]].Name}";

@@ -9,7 +9,7 @@ internal sealed record FittedRow(Observation Row, Estimate Mean, Estimate Predic
 /// <summary>A series, and the fitted model at each of its rows.</summary>
 internal sealed record FittedSeries(CaseSeries Data, IReadOnlyList<FittedRow> Rows)
 {
-    private const int SmoothPoints = 120;
+    private const int SmoothPoints = 240;
 
     public static FittedSeries[] Of(Optimum optimum) => Of(optimum, optimum.Misfit.Curve.Series, optimum.Best.Means, optimum.Slopes);
 
@@ -50,7 +50,7 @@ internal sealed record FittedSeries(CaseSeries Data, IReadOnlyList<FittedRow> Ro
     {
         var (first, last) = (series.Rows[0], series.Rows[^1]);
         var spans = series.Rows.Select(row => row.Time - row.Since).ToList();
-        return series.Rows.Count is 1 or > SmoothPoints / 2 || spans.Max() > 1.15 * spans.Min() ? series : series with
+        return series.Rows.Count is 1 or > SmoothPoints / 3 || spans.Max() > 1.15 * spans.Min() ? series : series with
         {
             Rows = [.. Enumerable.Range(0, SmoothPoints + 1).Select(i => (double)i / SmoothPoints).Select(share =>
                 new Observation(double.Lerp(first.Since, last.Since, share), double.Lerp(first.Time, last.Time, share), double.NaN))],

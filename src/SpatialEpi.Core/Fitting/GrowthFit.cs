@@ -47,8 +47,8 @@ internal sealed class GrowthFit : Fit
     public static GrowthFit Of(Scenario scenario, FitSettings settings, FitOptions options)
     {
         var end = settings.HasLastTime ? double.PositiveInfinity : EndOfRise(settings.Series);
-        var curve = GrowthCurve.Through(
-            [.. settings.Series.Select(series => series with { Rows = [.. series.Rows.Where(row => row.Time <= end)] }).Where(series => series.Rows.Count > 0)]);
+        var early = settings.Series.Select(series => series with { Rows = [.. series.Rows.Where(row => row.Time <= end)] });
+        var curve = GrowthCurve.Through([.. early.Where(series => series.Rows.Count > 0)]);
         return double.IsFinite(curve.Reference) && double.IsFinite(curve.Unknowns[0].High)
             ? new GrowthFit(scenario, curve, Optimum.Find(curve, settings, settings.Starts ?? Starts, options), options)
             : throw new InputException(settings.Origin, "These rows show no cases over time.", "Choose others, with from and until.");

@@ -35,23 +35,8 @@ internal sealed record Noise(Likelihood Likelihood, double Scale)
     };
 
     /// <summary>With every constant, so that it can be compared between models.</summary>
-    public double LogLikelihood(double[] data, double[] means)
-    {
-        var sum = 0.0;
-        for (var i = 0; i < data.Length; i++)
-        {
-            var (y, m, k) = (data[i], Floor(means[i]), Scale);
-            sum += Likelihood switch
-            {
-                Likelihood.Normal => -0.5 * (Math.Pow((y - m) / Scale, 2) + Math.Log(2 * Math.PI * Scale * Scale)),
-                Likelihood.Poisson => (y * Math.Log(m)) - m - SpecialFunctions.GammaLn(y + 1),
-                _ => SpecialFunctions.GammaLn(y + k) - SpecialFunctions.GammaLn(k) - SpecialFunctions.GammaLn(y + 1)
-                    + (y * Math.Log(m / (m + k))) + (k * Math.Log(k / (m + k))),
-            };
-        }
-
-        return sum;
-    }
+    public double LogLikelihood(double[] data, double[] means) =>
+        Kernel(data, means) - (IsForCounts ? data.Sum(y => SpecialFunctions.GammaLn(y + 1)) : data.Length * Constants.LogSqrt2Pi);
 
     /// <summary>
     /// The deviance residual (McCullagh and Nelder, 1989). The least sum of their squares is the greatest likelihood,
@@ -81,7 +66,7 @@ internal sealed record Noise(Likelihood Likelihood, double Scale)
     // A golden-section search in log k, which unlike a root finder needs no care at the ends of the range.
     private static double LikeliestK(double[] data, double[] means)
     {
-        double Score(double logK) => new Noise(Likelihood.NegativeBinomial, Math.Exp(logK)).LogLikelihood(data, means);
+        double Score(double logK) => new Noise(Likelihood.NegativeBinomial, Math.Exp(logK)).Kernel(data, means);
 
         var golden = Constants.GoldenRatio - 1;
         var (near, far) = (Math.Log(LeastK), Math.Log(MostK));
@@ -95,6 +80,24 @@ internal sealed record Noise(Likelihood Likelihood, double Scale)
         }
 
         return Math.Exp(best);
+    }
+
+    // The log-likelihood without the terms that only the data decide.
+    private double Kernel(double[] data, double[] means)
+    {
+        var (k, sum) = (Scale, 0.0);
+        for (var i = 0; i < data.Length; i++)
+        {
+            var (y, m) = (data[i], Floor(means[i]));
+            sum += Likelihood switch
+            {
+                Likelihood.Normal => (-0.5 * Math.Pow((y - m) / Scale, 2)) - Math.Log(Scale),
+                Likelihood.Poisson => (y * Math.Log(m)) - m,
+                _ => SpecialFunctions.GammaLn(y + k) + (y * Math.Log(m / (m + k))) + (k * Math.Log(k / (m + k))),
+            };
+        }
+
+        return Likelihood == Likelihood.NegativeBinomial ? sum - (data.Length * SpecialFunctions.GammaLn(k)) : sum;
     }
 
     private double Floor(double mean) => IsForCounts ? Math.Max(mean, LeastMean) : mean;

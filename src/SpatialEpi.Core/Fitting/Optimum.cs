@@ -63,7 +63,9 @@ internal sealed class Optimum
         if (exact.Data.Length <= curve.Unknowns.Count)
         {
             throw new InputException(
-                settings.Origin, $"{exact.Data.Length} rows of data cannot determine {curve.Unknowns.Count} numbers.", "Use more rows, or estimate less.");
+                settings.Origin,
+                $"{exact.Data.Length} rows of data cannot determine {curve.Unknowns.Count} numbers.",
+                "Use more rows, or estimate less.");
         }
 
         var set = new ScatterSearch(rough, starts, settings.Seed, options).Run();
@@ -75,7 +77,7 @@ internal sealed class Optimum
 
         // The model's own complaint, if it has one, says more.
         curve.Means([.. curve.Unknowns.Select(_ => 0.5)]);
-        throw new InputException(settings.Origin, "What is observed has no finite value anywhere within the bounds.", "Check observe and the bounds.");
+        throw new InputException(settings.Origin, "What is observed has no finite value within the bounds.", "Check observe and the bounds.");
     }
 
     /// <summary>Symmetric in position, and cut at the bounds.</summary>

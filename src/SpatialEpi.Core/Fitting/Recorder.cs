@@ -41,7 +41,8 @@ internal sealed class Recorder(Survey survey, Setup setup)
 
     private double Mean(int series, Observation row)
     {
-        var (before, now) = (readings[Array.BinarySearch(survey.Times, row.Since)][series], readings[Array.BinarySearch(survey.Times, row.Time)][series]);
+        var before = readings[Array.BinarySearch(survey.Times, row.Since)][series];
+        var now = readings[Array.BinarySearch(survey.Times, row.Time)][series];
         return survey.Series[series].Observe.Evaluate(name => name switch
         {
             _ when Array.IndexOf(compartments, name) is var c and >= 0 => now[c],

@@ -44,8 +44,11 @@ internal sealed class CaseTable
     /// <summary>The observations between two times that lie within the run.</summary>
     public List<CaseSeries> Series(Timeline time, double from, double until)
     {
-        var chosen = columns.ConvertAll(column => new CaseSeries(
-            column.Name, keys.Observe!, column.Where, [.. Observations(column, time).Where(row => row.Time >= from && row.Time <= until)]));
+        var chosen = columns.ConvertAll(column =>
+        {
+            var rows = Observations(column, time).Where(row => row.Time >= from && row.Time <= until);
+            return new CaseSeries(column.Name, keys.Observe!, column.Where, [.. rows]) { Quantity = column.Heading };
+        });
         var series = chosen.ConvertAll(one => one with { Rows = [.. one.Rows.Where(row => row.Since >= 0 && row.Time <= time.End * (1 + 1e-9))] });
         var (before, after) = (chosen.SelectMany(one => one.Rows).ToList(), series.SelectMany(one => one.Rows).ToList());
         if (after.Count == 0)
@@ -54,14 +57,15 @@ internal sealed class CaseTable
                 ? new InputException(keys.Origin, "No row is left to fit.", "Check from and until.")
                 : new InputException(
                     keys.Time!.Origin,
-                    $"The rows run from time {before.Min(row => row.Time):G8} to {before.Max(row => row.Time):G8}, and the scenario from 0 to {time.End:G8}.",
+                    $"The rows run from time {before.Min(row => row.Time):G8} to {before.Max(row => row.Time):G8}, "
+                        + $"and the scenario from 0 to {time.End:G8}.",
                     "Change end, unit or date in [time].");
         }
 
         var early = before.Count(row => row.Since < 0);
         WarnOf(early, "left out for reaching before time 0. Start the scenario earlier to use them.");
         WarnOf(before.Count - after.Count - early, $"left out for lying after the end, at {time.End:G8}. Raise end in [time] to use them.");
-        WarnOf(after.Count(row => forCounts && !double.IsInteger(row.Value)), "not whole, though this likelihood is for counts. Rates need \"normal\".");
+        WarnOf(after.Count(row => forCounts && !double.IsInteger(row.Value)), "not whole counts. Fit rates with likelihood = \"normal\".");
         return series.FindAll(one => one.Rows.Count > 0);
     }
 
@@ -76,15 +80,17 @@ internal sealed class CaseTable
             throw new InputException(table.At(untimed.Row, timeColumn), "This row has a value but no time.", "Fill it in, or remove the row.");
         }
 
-        var zone = keys.Zone?.In(table);
+        var (zone, heading) = (keys.Zone?.In(table), table.Columns[value]);
         return rows.Where(row => row.Stamp is not null)
             .GroupBy(row => zone is { } column ? context.Zone(row.Row[column], table.At(row.Row, column))
                 : keys.Values!.Count > 1 ? context.Zone(name.Name, name.Origin)
                 : null)
             .Select(group => new Column(
-                group.Key ?? (keys.Where is ZonePlace place && place.Name != table.Columns[value] ? $"{table.Columns[value]}, {place.Name}" : table.Columns[value]),
+                group.Key ?? (keys.Where is ZonePlace place && place.Name != heading ? $"{heading}, {place.Name}" : heading),
+                heading,
                 group.Key is null ? keys.Where : new ZonePlace(group.Key) { Origin = keys.Origin },
-                [.. group.GroupBy(row => row.Stamp!.Value, row => row.Row).Select(same => Merge(same.Key, [.. same], value)).OrderBy(cell => cell.Time)]));
+                [.. group.GroupBy(row => row.Stamp!.Value, row => row.Row)
+                    .Select(same => Merge(same.Key, [.. same], value)).OrderBy(cell => cell.Time)]));
     }
 
     private Cell Merge(double time, List<Row> rows, int column)
@@ -92,10 +98,11 @@ internal sealed class CaseTable
         if (rows.Count > 1 && !keys.Sum)
         {
             var differing = table.Columns.Where((_, other) => other != column && rows[0][other] != rows[1][other]).FirstOrDefault();
+            var remedy = differing is null ? "Remove one" : $"Choose rows with filter = {{ {Toml.TomlWriter.Key(differing)} = ... }}";
             throw new InputException(
                 table.At(rows[1], timeColumn),
                 $"\"{rows[1][timeColumn]}\" is also on line {rows[0].Line}.",
-                $"{(differing is null ? "Remove one" : $"Choose rows with filter = {{ {Toml.TomlWriter.Key(differing)} = ... }}")}, or add them up with sum = true.");
+                $"{remedy}, or add them up with sum = true.");
         }
 
         var total = rows.Aggregate((double?)0, (sum, row) => sum + table.NumberOrNull(row, column));
@@ -152,5 +159,5 @@ internal sealed class CaseTable
     /// <param name="Time">A day's number until the date of time 0 is known.</param>
     private sealed record Cell(double Time, double? Value);
 
-    private sealed record Column(string Name, Place? Where, List<Cell> Cells);
+    private sealed record Column(string Name, string Heading, Place? Where, List<Cell> Cells);
 }

@@ -15,7 +15,8 @@ internal sealed class FitSection : IScenarioSection
         var sources = isShared ? table.Tables("series", entry => SeriesKeys.Read(entry, context, shared, mustBeComplete: table.IsSound)) : [shared];
         var likelihood = table.Choice<Likelihood>("likelihood") ?? Likelihood.Poisson;
         var unknowns = table.Optional("estimate", value => EstimateReader.Read(value, context), []);
-        var (from, until) = (table.Optional("from", context.Moment, double.NegativeInfinity), table.Optional("until", context.Moment, double.PositiveInfinity));
+        var from = table.Optional("from", context.Moment, double.NegativeInfinity);
+        var until = table.Optional("until", context.Moment, double.PositiveInfinity);
         var seed = table.Optional("seed", value => (int)value.Whole(0, int.MaxValue), 1);
         var starts = table.Optional<int?>("starts", value => (int)value.Whole(1, FitSettings.MaxStarts), null);
         if (table.IsSound && sources.Count == 0)

@@ -23,11 +23,11 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
         Start,
     ];
 
-    public IReadOnlyList<SummaryTable> Tables =>
-    [
-        new(["Estimate", "Value", "95% interval", .. Fit.Profiles.Count > 0 ? ["By profile"] : Array.Empty<string>()], [.. Shown.Select(EstimateRow)]),
-        new(["Derived", "Value", "95% interval"], [.. Figures.Select(figure => Row(figure.Label, figure.Estimate, figure.IsTime))]),
-    ];
+    public SummaryTable Estimates =>
+        new(["Estimate", "Value", "95% interval", .. Fit.Profiles.Take(1).Select(_ => "By profile")], [.. Shown.Select(EstimateRow)]);
+
+    public SummaryTable Derived =>
+        new(["Derived", "Value", "95% interval"], [.. Figures.Select(figure => Row(figure.Label, figure.Estimate, figure.IsTime))]);
 
     private Optimum Optimum => Fit.Optimum;
 
@@ -101,7 +101,8 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
 
     private static string Range(double low, double high) => double.IsNaN(low) ? "not determined" : $"{Label(low)} to {Label(high)}";
 
-    private static string Words(Estimate estimate, string unit) => $"{Label(estimate.Value)}{unit} (95% interval {Range(estimate.Low, estimate.High)})";
+    private static string Words(Estimate estimate, string unit) =>
+        $"{Label(estimate.Value)}{unit} (95% interval {Range(estimate.Low, estimate.High)})";
 
     private IEnumerable<Figure> ModelFigures(ModelFit fit)
     {

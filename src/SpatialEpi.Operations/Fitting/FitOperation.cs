@@ -1,4 +1,3 @@
-using SpatialEpi.Drawing;
 using SpatialEpi.Fitting;
 using SpatialEpi.Reports;
 
@@ -25,7 +24,7 @@ internal static class FitOperation
     {
         var scenario = file.Scenario;
         var settings = file.Section<FitSettings>() ?? throw new InputException(
-            scenario.Origin, "There is no [fit] table.", "Add one with data, time, value, observe and estimate; `spatialepi new boarding-school` shows how.");
+            scenario.Origin, "There is no [fit] table.", "Add one with data, time, value, observe and estimate, as in the example boarding-school.");
         options = options with { Profile = question.Profile };
         return new FitAnswer(file, settings, question.Growth ? GrowthFit.Of(scenario, settings, options) : ModelFit.Of(scenario, settings, options));
     }
@@ -44,7 +43,7 @@ internal static class FitOperation
             Draw(answer, context);
         }
 
-        return context.Finish(new Outcome(answer.Json()) { Lines = answer.Lines, Tables = answer.Tables }, answer.File);
+        return context.Finish(new Outcome(answer.Json()) { Lines = answer.Lines, Tables = [answer.Estimates, answer.Derived] }, answer.File);
     }
 
     private static void WriteTables(FitAnswer answer, OperationContext context)
@@ -75,17 +74,14 @@ internal static class FitOperation
 
     private static void Draw(FitAnswer answer, OperationContext context)
     {
-        var report = new HtmlReport(answer.File.Title, "Which parameters explain these cases?").Verdict(answer.Lines[0]).Warnings(context.Warnings);
-        report = answer.Lines.Skip(1).Aggregate(report, (page, line) => page.Paragraph(line));
-        report = answer.Tables.Aggregate(report, (page, table) => page.Table("", table.Columns, table.Rows));
+        var report = new HtmlReport(answer.File.Title, "Which parameters explain these cases?")
+            .Verdict(answer.Lines[0]).Warnings(context.Warnings).Paragraphs(answer.Lines.Skip(1))
+            .Table("Estimates", answer.Estimates).Table("What follows from them", answer.Derived);
         foreach (var (name, picture, caption) in FitPictures.Of(answer))
         {
-            var png = Painter.Png(picture);
-            File.WriteAllBytes(context.Results.Draft(name), png);
-            report.Picture(png, caption);
+            report.Picture(context, name, picture, caption);
         }
 
-        using var file = context.Results.Create("report.html");
-        report.Provenance([("Version", Product.Version), .. answer.File.Files.Select(path => ("Input", path))], answer.File.Text).WriteTo(file);
+        report.Save(context, answer.File);
     }
 }

@@ -37,7 +37,8 @@ internal static class FitPictures
     {
         var times = Times(curve);
         var changes = (answer.Fit as ModelFit)?.Setup.Scenario.Changes ?? [];
-        return new Chart(data.Data.Name, ChartAxis.Time(answer.Time), new ChartAxis(data.Data.Name) { Min = data.Rows.All(row => row.Row.Value >= 0) ? 0 : null },
+        var values = new ChartAxis(data.Data.Quantity) { Min = data.Rows.All(row => row.Row.Value >= 0) ? 0 : null };
+        return new Chart(data.Data.Name, ChartAxis.Time(answer.Time), values,
         [
             Band(row => row.Predicted),
             Band(row => row.Mean),
@@ -63,7 +64,7 @@ internal static class FitPictures
 
     private static Chart ProfileChart(Unknown unknown, Profile profile) => new(
         unknown.Name,
-        new ChartAxis(unknown.Name) { Log = unknown.IsLogarithmic && profile.High > 10 * profile.Low },
+        new ChartAxis(unknown.Name) { Log = unknown is { IsTime: false, Low: > 0 } && profile.High > 10 * profile.Low },
         new ChartAxis("Log-likelihood, from its best"),
         [
             new ReferenceLine("95%", -profile.Cut),
