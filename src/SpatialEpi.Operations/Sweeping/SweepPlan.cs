@@ -22,7 +22,8 @@ internal sealed class SweepPlan
         var times = file.Scenario.Time.OutputTimes();
         BandTimes = Array.ConvertAll(Bands.Thin(times.Length, MostBandTimes), row => times[row]);
         Warnings = FirstSoundVariant().Warnings;
-        var inputs = Design.Inputs.Select(input => $"{input.Key} = {string.Join(", ", input.Values)}{input.Range}");
+        var inputs = Design.Inputs.Select(input => $"{input.Key} = "
+            + (input.Range is var (from, to, log, whole) ? $"{from} {to} {log} {whole}" : string.Join(", ", input.Values)));
         Fingerprint = Operations.Fingerprint.Of(file, [.. inputs, $"{Design.Samples} {settings.Seed}", .. SweptFileHashes()]);
     }
 

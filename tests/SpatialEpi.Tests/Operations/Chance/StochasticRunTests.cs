@@ -1,0 +1,42 @@
+namespace SpatialEpi.Tests;
+
+public sealed class StochasticRunTests : IDisposable
+{
+    private const string Hamlet = """
+        model = "sir"
+        parameters = { beta = 1, gamma = 0.5 }
+        time = { end = 20, every = 5 }
+        map = { rectangle = [4, 2], cell = 1, density = 20, diffusion = 0.2, zone = { grid = 2 } }
+        infect = [{ people = 1.5 }]
+        stochastic = { runs = 20 }
+        """;
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void TheKeysAndTablesAgreeWithTheSingleRuns()
+    {
+        var result = scratch.Run("run", Samples.Village + "infect = [{ people = 1 }]\nstochastic = { runs = 300, outbreak = 0.2 }");
+        var sizes = scratch.Column("replicates.csv", "total_infections");
+        Assert.Equal(sizes.Count(size => size > 200) / 300.0, result.Number("outbreak_probability"));
+        Assert.Equal(sizes.Average(), result.Number("total_infections"), 9);
+        Assert.Equal(sizes.Average() + 1, scratch.Column("totals.csv", "R")[^1], 9);
+        Assert.Equal(300, scratch.Column("final-sizes.csv", "runs").Sum());
+        Assert.Equal(sizes.Order().Skip(149).Take(2).Average() + 1, scratch.Column("bands.csv", "median")[^1]);
+    }
+
+    [Fact]
+    public void AMapWarnsOfSparseCellsAndDrawsOneRun()
+    {
+        var result = CommandResult.Of("run", scratch.Write("hamlet.toml", Hamlet), "--out", scratch.Out, "--json");
+        Assert.Equal(160, result.Number("population"));
+        Assert.All(["about 20 people", "not whole people"], words => Assert.Contains(words, result.Error));
+        Assert.Equal(scratch.Column("totals.csv", "R")[^1], scratch.Column("zones.csv", "R")[^2..].Sum(), 9);
+        Assert.All(["animation.gif", "bands.png", "final-sizes.png"], name => Assert.True(File.Exists(Path.Combine(scratch.Out, name))));
+    }
+
+    [Fact]
+    public void CheckWarnsOfASlowMap() => Assert.Contains("will be slow", scratch.Run("check", Samples.Rectangle + "stochastic = {}").Error);
+}
