@@ -1,3 +1,4 @@
+using SpatialEpi.Networks;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Stochastic;
@@ -34,6 +35,21 @@ internal sealed record SweepRun(int Index, double[] Figures, double[] Curves, st
             result.LeftMap, .. ensemble is null ? [] : new[] { ensemble.Outbreak.Value, ensemble.Extinction.Value },
         ];
         return new SweepRun(index, figures, [.. Resample(infected, scenario.Time, bandTimes), .. Resample(result.Infections, scenario.Time, bandTimes)]);
+    }
+
+    /// <summary>Runs a threshold network, in which the latent count as infected.</summary>
+    public static SweepRun Of(int index, Network network, double[] bandTimes, CancellationToken cancel)
+    {
+        var outbreak = NetworkRun.Of(network, cancel);
+        var placed = network.FirstCases.Distinct().Where(first => outbreak.DayInfected[first.Person] == first.Day).ToList();
+        double Infected(int day) => outbreak.Count(PersonState.L, day) + outbreak.Count(PersonState.I, day);
+        IEnumerable<double> Curve(Func<int, double> valueOn) =>
+            bandTimes.Select(day => day > network.LastDay ? double.NaN : valueOn((int)Math.Min(day, outbreak.LastDay)));
+
+        return new SweepRun(
+            index,
+            [outbreak.Infections, outbreak.Peak.People, outbreak.Peak.Day, Infected(outbreak.LastDay), network.People],
+            [.. Curve(Infected), .. Curve(day => outbreak.CasesBy[day] - placed.Count(first => first.Day <= day))]);
     }
 
     /// <summary>NaN when the run has no such figure.</summary>

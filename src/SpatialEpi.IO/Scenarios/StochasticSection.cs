@@ -11,6 +11,11 @@ internal sealed class StochasticSection : IScenarioSection
 
     public object Read(TomlSection table, ScenarioContext context)
     {
+        if (context.Root["network"] is not null)
+        {
+            table.Refuse(table.Origin, "A threshold network has no random events.", "Leave out [stochastic]; a sweep can vary the network's seed.");
+        }
+
         var usual = new StochasticSettings();
         return new StochasticSettings(
             table.Optional("runs", value => (int)value.Whole(1, StochasticSettings.MaxRuns), usual.Runs),

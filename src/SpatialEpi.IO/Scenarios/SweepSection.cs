@@ -10,7 +10,7 @@ internal sealed class SweepSection : IScenarioSection
     public string Key => "sweep";
 
     /// <summary>Reads beta=0.3,0.5 or beta=[0.3,0.5] as a list, beta=0.3:0.9:7 as even steps, and beta=0.3:0.9 as a range to sample.</summary>
-    public static SweepInput Parse(string option, Origin origin, Scenario scenario)
+    public static SweepInput Parse(string option, Origin origin, Scenario? scenario)
     {
         if (option.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } text])
         {

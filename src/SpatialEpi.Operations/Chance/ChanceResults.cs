@@ -39,6 +39,8 @@ internal sealed class ChanceResults
 
     public int ExampleNumber => (outbreaks.Count > 0 ? outbreaks[0] : ensemble.Runs[0]).Number;
 
+    public IReadOnlyList<double> FinalSizes => [.. ensemble.Runs.Select(run => run.Infections)];
+
     public bool IsPartial => ensemble.IsPartial;
 
     public string Verdict =>
@@ -63,10 +65,6 @@ internal sealed class ChanceResults
         }
     }
 
-    /// <summary>An estimate under a name, and its standard error and interval under that name with _error, _low and _high.</summary>
-    public static KeyValuePair<string, JsonNode?>[] Keys(string name, Estimate estimate) =>
-        [new(name, estimate.Value), new($"{name}_error", estimate.Error), new($"{name}_low", estimate.Low), new($"{name}_high", estimate.High)];
-
     public KeyValuePair<string, JsonNode?>[] Json() =>
     [
         new("runs", ensemble.Runs.Count),
@@ -75,7 +73,7 @@ internal sealed class ChanceResults
         .. Keys("outbreak_probability", ensemble.Outbreak),
         .. Keys("extinction_probability", ensemble.Extinction),
         .. Keys("early_extinction_probability", ensemble.EarlyExtinction),
-        .. Keys("total_infections", Estimate.OfMean([.. ensemble.Runs.Select(run => run.Infections)])),
+        .. Keys("total_infections", Estimate.OfMean(FinalSizes)),
         new("outbreaks", outbreaks.Count == 0 ? null : new JsonObject
         {
             ["total_infections"] = outbreaks.Average(run => run.Infections),
@@ -101,6 +99,10 @@ internal sealed class ChanceResults
             csv.Add(run.ExtinctionTime).EndRow();
         }
     }
+
+    /// <summary>An estimate under a name, and its standard error and interval under that name with _error, _low and _high.</summary>
+    private static KeyValuePair<string, JsonNode?>[] Keys(string name, Estimate estimate) =>
+        [new(name, estimate.Value), new($"{name}_error", estimate.Error), new($"{name}_low", estimate.Low), new($"{name}_high", estimate.High)];
 
     private static string Words(Estimate share) =>
         $"{NumberLabel.Percent(share.Value)} (95% interval {NumberLabel.Percent(share.Low)} to {NumberLabel.Percent(share.High)})";

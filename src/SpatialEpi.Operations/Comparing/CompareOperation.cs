@@ -3,6 +3,7 @@ using SpatialEpi.Pictures;
 using SpatialEpi.Reports;
 using SpatialEpi.Results;
 using SpatialEpi.Simulation;
+using SpatialEpi.Stochastic;
 
 namespace SpatialEpi.Operations;
 
@@ -23,7 +24,10 @@ internal static class CompareOperation
     private const int MostPanels = 6;
 
     private static readonly string[] Figures =
-        ["population", "total_infections", "attack_rate", "cases_averted", "share_averted", "peak_infected", "peak_time", "peak_change", "peak_delay", "doses_given"];
+    [
+        "population", "total_infections", "attack_rate", "cases_averted", "share_averted", "peak_infected", "peak_time", "peak_change", "peak_delay",
+        "doses_given", "cases_averted_low", "cases_averted_high",
+    ];
 
     public static Outcome Run(IReadOnlyList<ScenarioFile> files, CompareRequest request, OperationContext context)
     {
@@ -39,7 +43,7 @@ internal static class CompareOperation
         }
 
         var comparison = new Comparison(runs);
-        var partial = runs.Count < contenders.Count || runs[^1].Result.IsPartial;
+        var partial = runs.Count < contenders.Count || runs[^1].Summary.IsPartial;
         context.Warn([.. comparison.Warnings, .. partial ? ["The work was stopped early, so these results are partial."] : Array.Empty<string>()]);
         WriteTables(comparison, context.Results);
         if (context.Pictures)
@@ -53,11 +57,12 @@ internal static class CompareOperation
     private static ComparedRun Simulate(Contender contender, Setup setup, AnimatedPanel? film, OperationContext context)
     {
         var progress = context.Progress(contender.Label);
-        var result = new Run(setup, new RunOptions { Threads = context.Threads }).Finish(Observe, context.Cancellation);
+        var chance = contender.File.Section<StochasticSettings>() is { } settings ? new ChanceResults(setup, settings, film is null ? null : Observe, context) : null;
+        var result = chance?.Mean ?? new Run(setup, new RunOptions { Threads = context.Threads }).Finish(Observe, context.Cancellation);
         context.Warn(SetupWarnings.Of(setup).Concat(new RunSummary(result).Warnings).Select(warning => $"{contender.Label}: {warning}"));
-        return new ComparedRun(contender, result);
+        return new ComparedRun(contender, result) { Chance = chance };
 
-        void Observe(Simulator now)
+        void Observe(IRunState now)
         {
             if (film is not null)
             {
@@ -92,7 +97,7 @@ internal static class CompareOperation
             .Verdict(string.Join(" ", comparison.Lines.Take(2))).Paragraphs(comparison.Lines.Skip(2))
             .Table("The numbers are in comparison.csv.", comparison.Table)
             .Picture(context, "curves.png", curves, "The numbers are in curves.csv.");
-        if (films.Count > 0)
+        if (films.Count > 0 && films.TrueForAll(film => film.Store.Frames.Count > 0))
         {
             report.Animation(context, ComparePictures.Animation(title, comparison, films, request.LogScale), "All maps share one colour scale.");
         }

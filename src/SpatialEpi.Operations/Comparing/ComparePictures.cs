@@ -17,7 +17,7 @@ internal static class ComparePictures
         ? new AnimatedPanel(new MapPanel(region) { Title = label, Marks = RunPictures.Marks(setup.Scenario, region) }, new FrameStore())
         : null;
 
-    public static void Add(AnimatedPanel film, Simulator now)
+    public static void Add(AnimatedPanel film, IRunState now)
     {
         var percent = Array.ConvertAll(now.People.Shares(now.Setup.Model.Infected), share => 100 * share);
         film.Store.Add(now.Time, now.Setup.Space switch

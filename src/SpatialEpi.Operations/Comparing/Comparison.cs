@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SpatialEpi.Pictures;
 using SpatialEpi.Scenarios;
+using SpatialEpi.Stochastic;
 
 namespace SpatialEpi.Operations;
 
@@ -8,6 +9,14 @@ namespace SpatialEpi.Operations;
 internal sealed record ComparedRun(Contender Contender, RunResult Result)
 {
     public string Label => Contender.Label;
+
+    /// <summary>Null for a deterministic run. Otherwise <see cref="Result"/> is a mean.</summary>
+    public ChanceResults? Chance { get; init; }
+
+    public RunSummary Summary => new(Result) { Chance = Chance };
+
+    /// <summary>The infections of each random run, or of the one deterministic run.</summary>
+    public IReadOnlyList<double> FinalSizes => Chance?.FinalSizes ?? [Result.TotalInfections];
 
     public double[] Infected => Result.Curve(Result.Setup.Model.Infected);
 }
@@ -38,7 +47,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
     };
 
     /// <summary>The first run, then how each other differs from it.</summary>
-    public IReadOnlyList<string> Lines => [$"{runs[0].Label}: {new RunSummary(Reference).Verdict}", .. runs.Skip(1).Select(Difference)];
+    public IReadOnlyList<string> Lines => [$"{runs[0].Label}: {runs[0].Summary.Verdict}", .. runs.Skip(1).Select(Difference)];
 
     public SummaryTable Table => new(
         ["Scenario", "New infections", "Averted", "Infected at the peak", $"Peak ({Time.UnitName})"],
@@ -46,7 +55,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
         [
             run.Label,
             RunSummary.People(run.Result.TotalInfections),
-            index == 0 ? "" : (Averted(run) < 0 ? "−" : "") + RunSummary.People(Math.Abs(Averted(run))),
+            index == 0 ? "" : Signed(Averted(run)) + (Interval(run) is { } words ? $" ({words})" : ""),
             RunSummary.People(run.Result.PeakInfected),
             NumberLabel.Of(run.Result.PeakTime, 4),
         ])]);
@@ -80,15 +89,25 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
     /// <summary>The keys of a run's own summary, then its differences from the first run.</summary>
     public JsonObject Describe(ComparedRun run)
     {
-        var json = new RunSummary(run.Result).Json;
+        var (json, doubt) = (run.Summary.Json, Doubt(run));
         json.Insert(0, "label", run.Label);
         json.Insert(1, "file", run.Contender.File.FilePath);
         json["cases_averted"] = Averted(run);
+        (json["cases_averted_error"], json["cases_averted_low"], json["cases_averted_high"]) = (doubt.Error, doubt.Low, doubt.High);
         json["share_averted"] = Averted(run) / InfectionsByHorizon(Reference);
         json["peak_change"] = run.Result.PeakInfected - Reference.PeakInfected;
         json["peak_delay"] = run.Result.PeakTime - Reference.PeakTime;
         return json;
     }
+
+    private static string Signed(double people) => (people < 0 ? "−" : "") + RunSummary.People(Math.Abs(people));
+
+    // Random runs are known one by one only at their end, so there is no interval for an earlier horizon, nor without chance.
+    private Estimate Doubt(ComparedRun run) => run.Result.Times[^1] == Horizon && Reference.Times[^1] == Horizon
+        ? Estimate.OfDifference(runs[0].FinalSizes, run.FinalSizes)
+        : new Estimate(Averted(run), double.NaN, double.NaN, double.NaN);
+
+    private string? Interval(ComparedRun run) => Doubt(run) is { Error: >= 0 } doubt ? $"{Signed(doubt.Low)} to {Signed(doubt.High)}" : null;
 
     private double InfectionsByHorizon(RunResult result) =>
         result.Times.Count == 1 ? 0 : MathNet.Numerics.Interpolate.Linear(result.Times, result.Infections).Interpolate(Horizon);
@@ -104,6 +123,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
             : (Reference.PeakInfected > 0 ? NumberLabel.Percent(Math.Abs(rise) / Reference.PeakInfected) + " " : "") + (rise > 0 ? "higher" : "lower");
         var timing = Math.Abs(delay) <= 1e-4 * Time.End ? "at the same time"
             : $"{NumberLabel.Of(Math.Abs(delay))} {Time.UnitName}s {(delay > 0 ? "later" : "earlier")}";
-        return $"{run.Label}: {cases}; the peak is {height} and comes {timing}.";
+        return $"{run.Label}: {cases}; the peak is {height} and comes {timing}."
+            + (Interval(run) is { } words ? $" These are means of random runs; the 95% interval of the cases averted is {words}." : "");
     }
 }

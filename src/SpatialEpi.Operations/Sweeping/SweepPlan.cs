@@ -1,4 +1,5 @@
 using SpatialEpi.Input;
+using SpatialEpi.Networks;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Stochastic;
 using SpatialEpi.Sweeps;
@@ -19,7 +20,8 @@ internal sealed class SweepPlan
     {
         var settings = Settings(File = file, request);
         Design = new SweepDesign(settings);
-        var times = file.Scenario.Time.OutputTimes();
+        Time = file.IsNetwork ? new Timeline(file.Section<Network>()!.LastDay ?? MostBandTimes) : file.Scenario.Time;
+        var times = Time.OutputTimes();
         BandTimes = Array.ConvertAll(Bands.Thin(times.Length, MostBandTimes), row => times[row]);
         Warnings = FirstSoundVariant().Warnings;
         var inputs = Design.Inputs.Select(input => $"{input.Key} = "
@@ -30,6 +32,9 @@ internal sealed class SweepPlan
     public ScenarioFile File { get; }
 
     public SweepDesign Design { get; }
+
+    /// <summary>Of the scenario before any key is varied.</summary>
+    public Timeline Time { get; }
 
     public double[] BandTimes { get; }
 
@@ -46,9 +51,11 @@ internal sealed class SweepPlan
         try
         {
             cancel.ThrowIfCancellationRequested();
-            var (variant, daysPerUnit) = (Variant(index), File.Scenario.Time.DaysPerUnit);
-            var days = index * GoldenRatio % 1 * Design.Count < BandRuns ? Array.ConvertAll(BandTimes, time => time * daysPerUnit) : [];
-            return SweepRun.Of(index, variant.Scenario, variant.Section<StochasticSettings>(), days, cancel);
+            var variant = Variant(index);
+            var days = index * GoldenRatio % 1 * Design.Count < BandRuns ? Array.ConvertAll(BandTimes, time => time * Time.DaysPerUnit) : [];
+            return variant.IsNetwork
+                ? SweepRun.Of(index, variant.Section<Network>()!, days, cancel)
+                : SweepRun.Of(index, variant.Scenario, variant.Section<StochasticSettings>(), days, cancel);
         }
         catch (Exception error) when (Failure.Cause(error) is not OperationCanceledException)
         {
@@ -60,7 +67,8 @@ internal sealed class SweepPlan
     private static SweepSettings Settings(ScenarioFile file, SweepRequest request)
     {
         var table = file.Section<SweepSettings>() ?? new SweepSettings([]);
-        var inputs = request.Vary.Count > 0 ? [.. request.Vary.Select(text => SweepSection.Parse(text, new Origin("--vary"), file.Scenario))] : table.Inputs;
+        var scenario = file.IsNetwork ? null : file.Scenario;
+        var inputs = request.Vary.Count > 0 ? [.. request.Vary.Select(text => SweepSection.Parse(text, new Origin("--vary"), scenario))] : table.Inputs;
         return inputs.Count == 0 ? throw new InputException(
                 new Origin(file.FilePath), "Nothing is varied.", "Add a [sweep.vary] table, or an option such as --vary beta=0.3:0.9:7.")
             : request.Samples < 2 ? throw new InputException(new Origin("--samples"), $"{request.Samples} samples are too few.", "Give 2 or more.")

@@ -67,7 +67,7 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
     }
 
     private string Unit(RankedFigure figure) =>
-        figure.Name switch { "peak_time" => $"Time ({plan.File.Scenario.Time.UnitName}s)", "outbreak_probability" => "Probability", _ => "People" };
+        figure.Name switch { "peak_time" => $"Time ({plan.Time.UnitName}s)", "outbreak_probability" => "Probability", _ => "People" };
 
     private (string Label, IEnumerable<string> Names) Levels(int input) => (
         design.Inputs[input].Key,

@@ -33,7 +33,7 @@ internal sealed class SweepResults(SweepPlan plan, List<SweepRun> runs, Operatio
             .Select(position => new RankedFigure(position, Influence.Rank(design, runs, position)))];
         var bands = new Bands(plan.BandTimes, ["infected", "infections"]);
         runs.FindAll(run => run.Curves.Length > 0).ForEach(run => bands.Add(run.Curves));
-        var bandResults = new BandResults(bands, plan.File.Scenario.Time);
+        var bandResults = new BandResults(bands, plan.Time);
         WriteRuns();
         WriteRanking(figures);
         bandResults.WriteTable(context.Results);

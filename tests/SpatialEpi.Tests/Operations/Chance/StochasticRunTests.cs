@@ -38,5 +38,24 @@ public sealed class StochasticRunTests : IDisposable
     }
 
     [Fact]
+    public void CompareGivesCasesAvertedWithAnInterval()
+    {
+        // Nobody is infectious, so each of 1,000 falls ill with a chance of a half, and 400 doses avert 200 cases.
+        const string Spillover = """
+            model = { compartments = ["S", "I"], infected = ["I"], flows = [{ from = "S", to = "I", rate = "log(2)" }] }
+            population = 1000
+            time = { end = 1 }
+            vaccinate = [{ doses = 400 }]
+
+            """;
+        var result = scratch.Run("compare", Spillover + "stochastic = { runs = 100 }", "--baseline");
+        var (averted, error) = (result.Number("scenarios.1.cases_averted"), result.Number("scenarios.1.cases_averted_error"));
+        Assert.InRange(error, 0.3, 2.4);
+        Assert.Equal(200, averted, 4 * error);
+        Assert.Equal(averted - (1.9842 * error), scratch.Column("comparison.csv", "cases_averted_low")[1], 0.001);
+        Assert.Null(scratch.Run("compare", Spillover, "--baseline").Json["scenarios"]![1]!["cases_averted_low"]);
+    }
+
+    [Fact]
     public void CheckWarnsOfASlowMap() => Assert.Contains("will be slow", scratch.Run("check", Samples.Rectangle + "stochastic = {}").Error);
 }

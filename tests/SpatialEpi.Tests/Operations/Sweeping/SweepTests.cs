@@ -38,6 +38,23 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void ANetworkIsSweptToo()
+    {
+        const string Chain = """
+            [network]
+            infectious_days = 3
+            threshold = 2
+            layer = [{ name = "home", edges = [[1, 2], [2, 3]] }]
+            infect = [{ person = 1 }]
+
+            """;
+        _ = scratch.Run("sweep", Chain, "--vary", "network.layer.0.weight=1,2").Json;
+        Assert.Equal([0, 2], scratch.Column("runs.csv", "total_infections"));
+        Assert.Equal(1, scratch.Column("bands.csv", "median")[^1]);
+        scratch.Run("run", Chain + "[stochastic]").AssertRefused("no random events");
+    }
+
+    [Fact]
     public void BandsFollowRunsWhoseTimesDiffer()
     {
         _ = scratch.Run("sweep", Village, "--set", "infect.0.people=0", "--set", "initial.I=0.1", "--vary", "beta=0", "--vary", "time.end=4,400").Json;
