@@ -14,12 +14,15 @@ internal sealed class SweepCommand : Subcommand
         HelpName = "KEY=VALUES",
     };
 
-    private readonly Option<int?> samples = new("--samples") { Description = "Latin hypercube samples of the ranges [default: 100]", HelpName = "N" };
+    private readonly Option<int?> samples =
+        new("--samples") { Description = "Latin hypercube samples of the ranges [default: 100]", HelpName = "N" };
     private readonly Option<long?> seed = new("--seed") { Description = "Of the samples [default: 1]", HelpName = "N" };
     private readonly Option<string> shard = new("--shard") { Description = "Do only one share of the runs, such as 3/10", HelpName = "K/N" };
     private readonly Option<bool> merge = new("--merge") { Description = "Write the results of finished shards", Arity = ArgumentArity.Zero };
-    private readonly Option<string[]> from = new("--from") { Description = "Another folder with runs of shards; may be repeated", HelpName = "DIR" };
-    private readonly Option<bool> restart = new("--restart") { Description = "Discard an unfinished sweep of other inputs", Arity = ArgumentArity.Zero };
+    private readonly Option<string[]> from =
+        new("--from") { Description = "Another folder with runs of shards; may be repeated", HelpName = "DIR" };
+    private readonly Option<bool> restart =
+        new("--restart") { Description = "Discard an unfinished sweep of other inputs", Arity = ArgumentArity.Zero };
 
     public SweepCommand()
         : base("sweep", "Many runs, on threads or under MPI. The same command resumes an interrupted sweep.")
@@ -42,7 +45,8 @@ internal sealed class SweepCommand : Subcommand
         if (cluster is { IsRoot: false })
         {
             cluster.Assist(() => SweepOperation.Assist(
-                ScenarioFile.Load(call.Get(scenario)!, call.Settings, call.Cancellation), Request(call), cluster, call.Threads, call.Cancellation));
+                ScenarioFile.Load(call.Get(scenario)!, call.Settings, call.Cancellation),
+                Request(call), cluster, call.Threads, call.Cancellation));
             return null;
         }
 

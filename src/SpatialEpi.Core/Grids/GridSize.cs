@@ -20,7 +20,12 @@ internal static class GridSize
     {
         var bounds = region.Outline.EnvelopeInternal;
         var finest = Math.Max(Math.Sqrt(region.AreaKm2 / MostChosenCells), Math.Sqrt(bounds.Area / (0.1 * MaxSquares)));
-        var size = Math.Max(Math.Min(Math.Sqrt(region.AreaKm2 / UsualCells), 0.3 * frontKm), finest);
+        return RoundDown(Math.Max(Math.Min(Math.Sqrt(region.AreaKm2 / UsualCells), 0.3 * frontKm), finest));
+    }
+
+    /// <summary>The largest round size that is no larger.</summary>
+    public static double RoundDown(double size)
+    {
         var decade = (decimal)Math.Pow(10, Math.Floor(Math.Log10(size)));
         return (double)(decade * (decimal)RoundSizes.FirstOrDefault(round => round * (double)decade <= size * 1.0001, 1));
     }

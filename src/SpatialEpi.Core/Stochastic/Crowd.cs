@@ -29,7 +29,9 @@ internal sealed class Crowd
         }
 
         Population = totals[0] is >= 1 and <= MaxPeople ? totals[0] : throw new InputException(
-            setup.Scenario.Origin, $"{sum - 0.5:G6} people cannot be followed one by one.", "Give a population from 1 to 1e15, or leave out [stochastic].");
+            setup.Scenario.Origin,
+            $"{sum - 0.5:G6} people cannot be followed one by one.",
+            "Give a population from 1 to 1e15, or leave out [stochastic].");
     }
 
     public int Compartments { get; }

@@ -59,7 +59,8 @@ internal sealed class Ensemble
     /// <summary>Does the runs. When cancelled it keeps those that are finished in an unbroken row, and throws if there are none.</summary>
     /// <param name="observeFirst">Called at each output time of the first run, on any thread.</param>
     /// <returns>The mean over the runs.</returns>
-    public RunResult Finish(int threads, Action<Replicate>? observeFirst = null, IProgress<double>? progress = null, CancellationToken cancel = default)
+    public RunResult Finish(
+        int threads, Action<Replicate>? observeFirst = null, IProgress<double>? progress = null, CancellationToken cancel = default)
     {
         var size = Math.Min(threads * Math.Clamp(BatchValues / sums.Length, 1, MostBatchRuns), 1 + (RunResult.MaxValues / sums.Length));
         double[][] courses = [.. Enumerable.Range(0, (int)Math.Min(size, Settings.Runs)).Select(_ => new double[sums.Length])];
@@ -100,7 +101,8 @@ internal sealed class Ensemble
     public (double From, double To, int Runs)[] FinalSizes(int mostBins = 50)
     {
         var largest = runs.Max(run => run.Infections);
-        var bin = Enumerable.Range(0, 60).Select(i => (i % 3 == 2 ? 5 : 1 + (i % 3)) * Math.Pow(10, i / 3)).First(size => largest < size * mostBins);
+        var bin = Enumerable.Range(0, 60).Select(i => (i % 3 == 2 ? 5 : 1 + (i % 3)) * Math.Pow(10, i / 3))
+            .First(size => largest < size * mostBins);
         var counts = runs.CountBy(run => (int)(run.Infections / bin)).ToDictionary();
         return [.. Enumerable.Range(0, (int)(largest / bin) + 1).Select(i => (i * bin, ((i + 1) * bin) - 1, counts.GetValueOrDefault(i)))];
     }

@@ -61,6 +61,7 @@ internal sealed record Influence(int Input, double VarianceShare, double RankCor
         matrix.SetDiagonal(matrix.Diagonal() + 1e-12);
         var inverse = matrix.Inverse();
         return columns.Index().ToDictionary(
-            pair => pair.Item.Input, pair => Math.Round(-inverse[pair.Index, last] / Math.Sqrt(inverse[pair.Index, pair.Index] * inverse[last, last]), 6));
+            pair => pair.Item.Input,
+            pair => Math.Round(-inverse[pair.Index, last] / Math.Sqrt(inverse[pair.Index, pair.Index] * inverse[last, last]), 6));
     }
 }

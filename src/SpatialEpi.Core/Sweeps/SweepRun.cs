@@ -34,7 +34,8 @@ internal sealed record SweepRun(int Index, double[] Figures, double[] Curves, st
             result.TotalInfections, result.PeakInfected, result.PeakTime, infected[^1], result.Population, result.DosesGiven, result.DosesUnused,
             result.LeftMap, .. ensemble is null ? [] : new[] { ensemble.Outbreak.Value, ensemble.Extinction.Value },
         ];
-        return new SweepRun(index, figures, [.. Resample(infected, scenario.Time, bandTimes), .. Resample(result.Infections, scenario.Time, bandTimes)]);
+        return new SweepRun(
+            index, figures, [.. Resample(infected, scenario.Time, bandTimes), .. Resample(result.Infections, scenario.Time, bandTimes)]);
     }
 
     /// <summary>Runs a threshold network, in which the latent count as infected.</summary>
@@ -62,7 +63,8 @@ internal sealed record SweepRun(int Index, double[] Figures, double[] Curves, st
         return days.Select(day => Array.BinarySearch(known, day) switch
         {
             >= 0 and var row => curve[row],
-            var next when ~next < known.Length => double.Lerp(curve[~next - 1], curve[~next], (day - known[~next - 1]) / (known[~next] - known[~next - 1])),
+            var next when ~next < known.Length =>
+                double.Lerp(curve[~next - 1], curve[~next], (day - known[~next - 1]) / (known[~next] - known[~next - 1])),
             _ => double.NaN,
         });
     }

@@ -27,7 +27,8 @@ internal sealed record SavedWork(string Kind, int Format, string Version, string
         return line.ToString().Split(' ') is not ["spatialepi", var kind, var number, var version, var fingerprint, ..]
             || kind != Kind || !int.TryParse(number, out var format) ? null
             : format <= Format ? new SavedWork(kind, format, version, fingerprint)
-            : throw new InputException(new Origin(path), $"This {Kind} has format {format}, from a later SpatialEpi.", $"Go on with version {version}.");
+            : throw new InputException(
+                new Origin(path), $"This {Kind} has format {format}, from a later SpatialEpi.", $"Go on with version {version}.");
     }
 
     /// <summary>What to tell a user who goes on from work that another version saved; nothing when it is this one.</summary>

@@ -21,7 +21,8 @@ internal sealed class SweepJournal(string folder, SavedWork heading, Func<string
 
     public static SavedWork Heading(string version, string fingerprint) => new("journal", 1, version, fingerprint);
 
-    public static Stream CreateFile(string path) => new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+    public static Stream CreateFile(string path) =>
+        new FileStream(path, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
 
     public static string[] In(string folder) => Directory.Exists(folder) ? Directory.GetFiles(folder, "sweep-*.journal") : [];
 

@@ -2,6 +2,7 @@ using SpatialEpi.Input;
 using SpatialEpi.Maps;
 using SpatialEpi.Models;
 using SpatialEpi.Scenarios;
+using SpatialEpi.Stochastic;
 using SpatialEpi.Text;
 using SpatialEpi.Toml;
 
@@ -39,6 +40,9 @@ public sealed class ScenarioFile
 
     internal Scenario Scenario => context.Scenario
         ?? throw Root["network"]!.Fault("This needs a model with compartments, and a network has none.", "Use run on this scenario.");
+
+    /// <summary><see cref="Scenario"/>, but under [stochastic] a map that names no cell has one that suits whole people.</summary>
+    internal Scenario ScenarioToRun => Section<StochasticSettings>() is null ? Scenario : WalkingCell.Apply(Scenario);
 
     internal ModelFile? Model => context.Model;
 

@@ -13,7 +13,8 @@ internal sealed class StochasticSection : IScenarioSection
     {
         if (context.Root["network"] is not null)
         {
-            table.Refuse(table.Origin, "A threshold network has no random events.", "Leave out [stochastic]; a sweep can vary the network's seed.");
+            table.Refuse(
+                table.Origin, "A threshold network has no random events.", "Leave out [stochastic]; a sweep can vary the network's seed.");
         }
 
         var usual = new StochasticSettings();

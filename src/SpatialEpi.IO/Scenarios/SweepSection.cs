@@ -35,7 +35,9 @@ internal sealed class SweepSection : IScenarioSection
     private static List<SweepInput> Inputs(string? path, TomlValue table, Scenario? scenario) => [.. table.Entries((name, value) =>
     {
         var key = path is null ? name : KeyPath.Child(path, name);
-        return value.Keys is not null && !value.Children.Any(child => child.IsNumber) ? Inputs(key, value, scenario) : [Input(key, value, scenario)];
+        return value.Keys is not null && !value.Children.Any(child => child.IsNumber)
+            ? Inputs(key, value, scenario)
+            : [Input(key, value, scenario)];
     }).SelectMany(inputs => inputs)];
 
     private static SweepInput Input(string key, TomlValue values, Scenario? scenario)
@@ -71,6 +73,7 @@ internal sealed class SweepSection : IScenarioSection
         var numbers = parts.Where(part => part is not ("log" or "whole")).Select(part => Setting.ParseValue(part, origin)).ToList();
         return numbers.Count is 2 or 3
             ? TomlValue.TableOf([("from", numbers[0]), ("to", numbers[1]), ("steps", numbers.ElementAtOrDefault(2)), .. flags])
-            : throw new InputException(origin, $"\"{string.Join(':', parts)}\" is not a range.", "Write FROM:TO or FROM:TO:STEPS, then :log if wanted.");
+            : throw new InputException(
+                origin, $"\"{string.Join(':', parts)}\" is not a range.", "Write FROM:TO or FROM:TO:STEPS, then :log if wanted.");
     }
 }

@@ -19,7 +19,8 @@ internal sealed class BandResults(Bands bands, Timeline timeline)
         {
             for (var quantity = 0; quantity < quantiles.Length; quantity++)
             {
-                csv.Add(bands.Times[row]).Add(bands.Quantities[quantity]).Add(Array.ConvertAll(quantiles[quantity], curve => curve[row])).EndRow();
+                csv.Add(bands.Times[row]).Add(bands.Quantities[quantity]);
+                csv.Add(Array.ConvertAll(quantiles[quantity], curve => curve[row])).EndRow();
             }
         }
     }
@@ -33,7 +34,8 @@ internal sealed class BandResults(Bands bands, Timeline timeline)
     private Chart Chart(int quantity, string title)
     {
         var (times, curves) = (bands.Times, quantiles[quantity]);
-        var samples = Bands.Thin(bands.Runs, SampleRuns).Select(run => new LineSeries("", times, bands.Curve(run, quantity)) { Faint = true, Colour = Palette.Grey });
+        var samples = Bands.Thin(bands.Runs, SampleRuns)
+            .Select(run => new LineSeries("", times, bands.Curve(run, quantity)) { Faint = true, Colour = Palette.Grey });
         return new Chart(title, ChartAxis.Time(timeline), new ChartAxis("People") { Min = 0 },
         [
             new BandSeries("Median", times, curves[0], curves[4]), new BandSeries("Median", times, curves[1], curves[3]),

@@ -110,9 +110,11 @@ internal sealed class ChanceResults
     private Chart Histogram()
     {
         var bins = ensemble.FinalSizes();
-        var bars = new BarSeries("", [.. bins.Select(bin => (bin.From + bin.To) / 2)], [.. bins.Select(bin => (double)bin.Runs)], 0.92 * (bins[0].To + 1));
+        var bars = new BarSeries(
+            "", [.. bins.Select(bin => (bin.From + bin.To) / 2)], [.. bins.Select(bin => (double)bin.Runs)], 0.92 * (bins[0].To + 1));
         var threshold = new ReferenceLine("Outbreak", ensemble.Settings.Outbreak * ensemble.Population, Vertical: true);
-        return new Chart("Final sizes", new ChartAxis("Infections in a run"), new ChartAxis("Runs"), outbreaks.Count > 0 ? [bars, threshold] : [bars])
+        return new Chart(
+            "Final sizes", new ChartAxis("Infections in a run"), new ChartAxis("Runs"), outbreaks.Count > 0 ? [bars, threshold] : [bars])
         {
             Subtitle = Mean.Setup.Scenario.Title,
         };

@@ -9,9 +9,6 @@ namespace SpatialEpi.Operations;
 /// <summary>What is allowed in a stochastic scenario, but distorts it or makes it very slow.</summary>
 internal static class ChanceWarnings
 {
-    // In a cell of n people an infected one meets only the others, which lowers transmission by about 1 / n.
-    private const double FewestNeighbours = 50;
-
     // Random draws of walkers that take a core some minutes.
     private const double ManyDraws = 5e9;
 
@@ -28,16 +25,17 @@ internal static class ChanceWarnings
         }
 
         var company = Vectors.Dot(map.Residents, map.Residents) / Vectors.Sum(map.Residents);
-        if (company < FewestNeighbours)
+        if (company < WalkingCell.FewestPeople)
         {
-            yield return $"A person's cell holds about {NumberLabel.Of(company, 2)} people. With fewer than {FewestNeighbours}, "
+            yield return $"A person's cell holds about {NumberLabel.Of(company, 2)} people. With fewer than {WalkingCell.FewestPeople}, "
                 + "the infected run short of neighbours and the result depends on the cell. Use a larger one.";
         }
 
         if (settings.Runs * Draws(setup, settings, map) is var draws and > ManyDraws)
         {
             yield return $"Moving whole people takes about {NumberLabel.Of(draws, 1)} random draws here, which will be slow. "
-                + (settings.Method == StochasticMethod.Exact ? "Use tau-leaping." : "Use fewer runs, or cells twice as wide for 16 times fewer.");
+                + (settings.Method == StochasticMethod.Exact ? "Use tau-leaping."
+                    : $"Use fewer runs, or wider cells: doubling them divides it by 16, and {WalkingCell.Km(setup.Scenario)} km suits this map.");
         }
     }
 

@@ -57,7 +57,9 @@ internal static class CompareOperation
     private static ComparedRun Simulate(Contender contender, Setup setup, AnimatedPanel? film, OperationContext context)
     {
         var progress = context.Progress(contender.Label);
-        var chance = contender.File.Section<StochasticSettings>() is { } settings ? new ChanceResults(setup, settings, film is null ? null : Observe, context) : null;
+        var chance = contender.File.Section<StochasticSettings>() is { } settings
+            ? new ChanceResults(setup, settings, film is null ? null : Observe, context)
+            : null;
         var result = chance?.Mean ?? new Run(setup, new RunOptions { Threads = context.Threads }).Finish(Observe, context.Cancellation);
         context.Warn(SetupWarnings.Of(setup).Concat(new RunSummary(result).Warnings).Select(warning => $"{contender.Label}: {warning}"));
         return new ComparedRun(contender, result) { Chance = chance };

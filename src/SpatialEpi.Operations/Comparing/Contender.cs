@@ -13,7 +13,7 @@ internal sealed record Contender(string Label, ScenarioFile File, Scenario Scena
     /// <summary>At least two, with labels that differ. The first is the reference.</summary>
     public static IReadOnlyList<Contender> Of(IReadOnlyList<ScenarioFile> files, CompareRequest request)
     {
-        var all = files.Zip(Labels(files), (file, label) => new Contender(label, file, file.Scenario)).ToList();
+        var all = files.Zip(Labels(files), (file, label) => new Contender(label, file, file.ScenarioToRun)).ToList();
         if (request.Baseline)
         {
             all.Insert(0, all[0].Untouched());

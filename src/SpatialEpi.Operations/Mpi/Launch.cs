@@ -30,6 +30,7 @@ internal sealed record Launch(int? Ranks, int Threads, IReadOnlyList<string> Lib
         return new Launch(ranks, Math.Clamp(Number("SLURM_CPUS_PER_TASK") ?? (cores / Math.Max(neighbours, 1)), 1, cores), libraries);
 
         int? Number(params string[] names) =>
-            names.Select(name => int.TryParse(variable(name), out var number) ? number : (int?)null).FirstOrDefault(number => number is not null);
+            names.Select(name => int.TryParse(variable(name), out var number) ? number : (int?)null)
+                .FirstOrDefault(number => number is not null);
     }
 }

@@ -18,7 +18,8 @@ internal sealed unsafe class MpiWorld : IDisposable
     /// <summary>Starts MPI, and refuses a world that is not the one that the launcher started.</summary>
     public MpiWorld(Launch launch)
     {
-        library = launch.Libraries.Select(name => NativeLibrary.TryLoad(name, out var handle) ? handle : 0).FirstOrDefault(handle => handle != 0);
+        library = launch.Libraries.Select(name => NativeLibrary.TryLoad(name, out var handle) ? handle : 0)
+            .FirstOrDefault(handle => handle != 0);
         if (library == 0 || !NativeLibrary.TryGetExport(library, "MPI_Init_thread", out var init))
         {
             throw Refusal($"no MPI library was found ({string.Join(", ", launch.Libraries)})");
@@ -49,7 +50,8 @@ internal sealed unsafe class MpiWorld : IDisposable
     {
         fixed (byte* start = message)
         {
-            Check(((delegate* unmanaged<byte*, int, nint, int, int, nint, int>)Export("MPI_Send"))(start, message.Length, bytes, rank, Tag, world));
+            Check(((delegate* unmanaged<byte*, int, nint, int, int, nint, int>)Export("MPI_Send"))(
+                start, message.Length, bytes, rank, Tag, world));
         }
     }
 
@@ -74,7 +76,8 @@ internal sealed unsafe class MpiWorld : IDisposable
         var (source, message) = (status[sourceWord], new byte[length]);
         fixed (byte* start = message)
         {
-            Check(((delegate* unmanaged<byte*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(start, length, bytes, source, Tag, world, status));
+            Check(((delegate* unmanaged<byte*, int, nint, int, int, nint, int*, int>)Export("MPI_Recv"))(
+                start, length, bytes, source, Tag, world, status));
         }
 
         return (source, message);

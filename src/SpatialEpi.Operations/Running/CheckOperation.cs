@@ -16,7 +16,7 @@ internal static class CheckOperation
             return NetworkOperation.Describe(file);
         }
 
-        var setup = new Setup(file.Scenario);
+        var setup = new Setup(file.ScenarioToRun);
 
         // Making a run places the first cases, and checks the size of its result.
         var result = new Run(setup, new RunOptions { Threads = 1 }).Result;

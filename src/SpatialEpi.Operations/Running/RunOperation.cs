@@ -32,7 +32,7 @@ internal static class RunOperation
             return NetworkOperation.Run(file, context);
         }
 
-        var setup = new Setup(file.Scenario);
+        var setup = new Setup(file.ScenarioToRun);
         context.Warn(SetupWarnings.Of(setup));
         var shown = RunFilm.Compartments(setup.Model, request.Show);
         var film = context.Pictures ? RunFilm.Of(setup, shown) : null;

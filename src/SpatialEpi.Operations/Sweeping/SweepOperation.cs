@@ -55,7 +55,8 @@ internal sealed class SweepOperation
             throw new InvalidOperationException($"{left:N0} runs were lost with a rank. Give the same command again to do them.");
         }
 
-        var work = new JsonObject { ["runs_resumed"] = mine - before.Count, ["runs_computed"] = before.Count - left, ["ranks"] = cluster?.Ranks ?? 1 };
+        var work =
+            new JsonObject { ["runs_resumed"] = mine - before.Count, ["runs_computed"] = before.Count - left, ["ranks"] = cluster?.Ranks ?? 1 };
         return request.Shard is { } shard ? ShardOutcome(shard, work, mine, left) : Conclude(work, left > 0);
     }
 
@@ -70,7 +71,8 @@ internal sealed class SweepOperation
             var (journals, own) = (SweepJournal.In(ResultFolder.HiddenIn(folder)), folder == context.Results.Location);
             if (!own && journals.Length == 0)
             {
-                throw new InputException(new Origin(folder), "This folder holds no runs of an unfinished sweep.", "Name the --out folder of a shard.");
+                throw new InputException(
+                    new Origin(folder), "This folder holds no runs of an unfinished sweep.", "Name the --out folder of a shard.");
             }
 
             Array.ForEach(journals, path => Recall(path, folder, mayDiscard: own && request.Restart));

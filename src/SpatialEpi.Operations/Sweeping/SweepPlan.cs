@@ -55,12 +55,14 @@ internal sealed class SweepPlan
             var days = index * GoldenRatio % 1 * Design.Count < BandRuns ? Array.ConvertAll(BandTimes, time => time * Time.DaysPerUnit) : [];
             return variant.IsNetwork
                 ? SweepRun.Of(index, variant.Section<Network>()!, days, cancel)
-                : SweepRun.Of(index, variant.Scenario, variant.Section<StochasticSettings>(), days, cancel);
+                : SweepRun.Of(index, variant.ScenarioToRun, variant.Section<StochasticSettings>(), days, cancel);
         }
         catch (Exception error) when (Failure.Cause(error) is not OperationCanceledException)
         {
-            var problems = (error as InputException)?.Problems.Select(problem => problem with { Origin = new Origin(null, 0, problem.Origin.Key) });
-            return new SweepRun(index, [], [], (problems is null ? Failure.Describe(error) : string.Join(' ', problems)).ReplaceLineEndings(" "));
+            var problems = (error as InputException)?.Problems.Select(
+                problem => problem with { Origin = new Origin(null, 0, problem.Origin.Key) });
+            return new SweepRun(
+                index, [], [], (problems is null ? Failure.Describe(error) : string.Join(' ', problems)).ReplaceLineEndings(" "));
         }
     }
 
@@ -68,16 +70,20 @@ internal sealed class SweepPlan
     {
         var table = file.Section<SweepSettings>() ?? new SweepSettings([]);
         var scenario = file.IsNetwork ? null : file.Scenario;
-        var inputs = request.Vary.Count > 0 ? [.. request.Vary.Select(text => SweepSection.Parse(text, new Origin("--vary"), scenario))] : table.Inputs;
+        var inputs = request.Vary.Count > 0
+            ? [.. request.Vary.Select(text => SweepSection.Parse(text, new Origin("--vary"), scenario))]
+            : table.Inputs;
         return inputs.Count == 0 ? throw new InputException(
                 new Origin(file.FilePath), "Nothing is varied.", "Add a [sweep.vary] table, or an option such as --vary beta=0.3:0.9:7.")
-            : request.Samples < 2 ? throw new InputException(new Origin("--samples"), $"{request.Samples} samples are too few.", "Give 2 or more.")
+            : request.Samples < 2 ? throw new InputException(
+                new Origin("--samples"), $"{request.Samples} samples are too few.", "Give 2 or more.")
             : request.Samples is not null && inputs.All(input => input.Range is null) ? throw new InputException(
                 new Origin("--samples"), "There is no range to sample.", "Give one without steps, as in --vary beta=0.3:0.9.")
             : new SweepSettings(inputs, request.Samples ?? table.Samples, request.Seed ?? table.Seed);
     }
 
-    private static Setting SettingOf(SweepInput input, string value) => new(input.Key, Setting.ParseValue(value, input.Origin)) { Origin = input.Origin };
+    private static Setting SettingOf(SweepInput input, string value) =>
+        new(input.Key, Setting.ParseValue(value, input.Origin)) { Origin = input.Origin };
 
     // Without its [sweep] table, which would be read again for every run.
     private ScenarioFile Variant(int index) =>

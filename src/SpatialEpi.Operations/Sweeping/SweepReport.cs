@@ -18,14 +18,16 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
         {
             foreach (var (index, figure) in figures.Index())
             {
-                Show(index == 0 ? "heatmap.png" : $"heatmap-{figure.Name.Replace('_', '-')}.png", HeatMap(figure), $"{figure.Title} against two keys.");
+                var name = index == 0 ? "heatmap.png" : $"heatmap-{figure.Name.Replace('_', '-')}.png";
+                Show(name, HeatMap(figure), $"{figure.Title} against two keys.");
             }
 
             Show("ranking.png", new ChartGrid("Which inputs matter", Array.ConvertAll(figures, Ranking)),
                 "The share of each figure's variance that one input explains alone. What is left of 100% comes from inputs acting together.");
         }
 
-        Show("response.png", new ChartGrid("Each figure against the input that matters most", Array.ConvertAll(figures, Response)), "One point for each run.");
+        var responses = new ChartGrid("Each figure against the input that matters most", Array.ConvertAll(figures, Response));
+        Show("response.png", responses, "One point for each run.");
         if (bands is not null)
         {
             Show("bands.png", bands.Picture(plan.File.Title), "The spread of the curves over the sweep.");
@@ -59,11 +61,13 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
         var numeric = numbers.TrueForAll(double.IsFinite);
         var axis = new ChartAxis(design.Inputs[input].Key)
         {
-            Log = numeric && numbers.Min() > 0 && numbers.Max() > 30 * numbers.Min() && numbers.Order().ElementAt(numbers.Count / 2) < numbers.Max() / 4,
+            Log = numeric && numbers.Min() > 0 && numbers.Max() > 30 * numbers.Min()
+                && numbers.Order().ElementAt(numbers.Count / 2) < numbers.Max() / 4,
             Categories = numeric ? null : [.. Levels(input).Names],
         };
         var x = numeric ? numbers : runs.ConvertAll(run => (double)design.Level(run.Index, input));
-        return new Chart(figure.Title, axis, new ChartAxis(Unit(figure)), [new PointSeries("", x, runs.ConvertAll(run => run.Figure(figure.Position)))]);
+        return new Chart(
+            figure.Title, axis, new ChartAxis(Unit(figure)), [new PointSeries("", x, runs.ConvertAll(run => run.Figure(figure.Position)))]);
     }
 
     private string Unit(RankedFigure figure) =>
@@ -72,5 +76,7 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
     private (string Label, IEnumerable<string> Names) Levels(int input) => (
         design.Inputs[input].Key,
         Enumerable.Range(0, design.Levels(input)).Select(level => design.LevelValue(input, level)).Select(value =>
-            value.Length > 6 && double.TryParse(value, CultureInfo.InvariantCulture, out var number) ? NumberLabel.Of(number, 4) : SweepPlan.Label(value)));
+            value.Length > 6 && double.TryParse(value, CultureInfo.InvariantCulture, out var number)
+                ? NumberLabel.Of(number, 4)
+                : SweepPlan.Label(value)));
 }

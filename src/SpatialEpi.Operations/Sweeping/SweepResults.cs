@@ -27,7 +27,8 @@ internal sealed class SweepResults(SweepPlan plan, List<SweepRun> runs, Operatio
     public Outcome Write(JsonObject json)
     {
         var failed = runs.FindAll(run => run.Failed);
-        context.Warn(failed.Take(1).Select(run => $"{failed.Count:N0} of {runs.Count:N0} runs failed; see runs.csv. Run {run.Index + 1}: {run.Error}"));
+        context.Warn(
+            failed.Take(1).Select(run => $"{failed.Count:N0} of {runs.Count:N0} runs failed; see runs.csv. Run {run.Index + 1}: {run.Error}"));
         RankedFigure[] figures = [.. Ranked.Select(name => Array.IndexOf(SweepRun.FigureNames, name))
             .Where(position => runs.Exists(run => position < run.Figures.Length))
             .Select(position => new RankedFigure(position, Influence.Rank(design, runs, position)))];
@@ -92,7 +93,8 @@ internal sealed class SweepResults(SweepPlan plan, List<SweepRun> runs, Operatio
             + (resumed > 0 ? $", {resumed:N0} of them earlier" : "") + (ranks > 1 ? $", on {ranks} MPI ranks." : ".");
         if (design.Inputs.Count > 1 && figures is [{ Ranking: [{ VarianceShare: > 0 } first, ..] }, ..])
         {
-            yield return $"{Key(first)} matters most to total infections: alone it explains {NumberLabel.Percent(first.VarianceShare)} of their variance.";
+            yield return $"{Key(first)} matters most to total infections: "
+                + $"alone it explains {NumberLabel.Percent(first.VarianceShare)} of their variance.";
         }
 
         if (runs.Count < design.Count)

@@ -20,7 +20,8 @@ public sealed class WalkTests
             infect = [{ people = 5000, where = { box = [10, 10, 11, 11] } }]
             {{more}}
             """));
-        var run = new Replicate(setup, new StochasticSettings { Method = method == "exact" ? StochasticMethod.Exact : StochasticMethod.Auto }, 1);
+        var run = new Replicate(
+            setup, new StochasticSettings { Method = method == "exact" ? StochasticMethod.Exact : StochasticMethod.Auto }, 1);
         run.AdvanceTo(1);
         var centres = Enumerable.Range(0, setup.Space.Count).Select(((MapSpace)setup.Space).Grid.Centre);
         var squares = centres.Select((at, cell) => run.Crowd[cell, 1] * (Math.Pow(at.X - 10.5, 2) + Math.Pow(at.Y - 10.5, 2)));

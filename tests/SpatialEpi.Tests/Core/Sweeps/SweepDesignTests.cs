@@ -16,7 +16,8 @@ public sealed class SweepDesignTests
     public void AHypercubeHasOnePointInEachStratumOfEachRange()
     {
         var design = new SweepDesign(new SweepSettings([Range("a"), Range("b")], 500));
-        var strata = design.Inputs.Select((_, input) => Enumerable.Range(0, 500).Select(run => Math.Floor(500 * design.Number(run, input)))).ToList();
+        var strata =
+            design.Inputs.Select((_, input) => Enumerable.Range(0, 500).Select(run => Math.Floor(500 * design.Number(run, input)))).ToList();
         Assert.All(strata, own => Assert.Equal(Enumerable.Range(0, 500), own.Select(stratum => (int)stratum).Order()));
         Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(strata[0], strata[1]), -0.15, 0.15);
     }
@@ -52,5 +53,6 @@ public sealed class SweepDesignTests
     private static SweepInput Range(string key) => new(key, [], new SweepRange(0, 1));
 
     private static Influence[] Rank(SweepDesign design, Func<Func<int, double>, double> figure) =>
-        Influence.Rank(design, Enumerable.Range(0, design.Count).Select(run => new SweepRun(run, [figure(input => design.Number(run, input))], [])), 0);
+        Influence.Rank(
+            design, Enumerable.Range(0, design.Count).Select(run => new SweepRun(run, [figure(input => design.Number(run, input))], [])), 0);
 }

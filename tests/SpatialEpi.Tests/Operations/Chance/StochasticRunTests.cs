@@ -56,6 +56,16 @@ public sealed class StochasticRunTests : IDisposable
         Assert.Null(scratch.Run("compare", Spillover, "--baseline").Json["scenarios"]![1]!["cases_averted_low"]);
     }
 
+    [Theory]
+    [InlineData(1000, 2.5)]
+    [InlineData(5, 5)]
+    public void AMapWithoutACellGetsOneThatSuitsWholePeople(double density, double cellKm)
+    {
+        var toml = Samples.Rectangle.Replace("cell = 1, ", "", StringComparison.Ordinal) + "stochastic = { runs = 10 }";
+        var result = scratch.Run("check", toml, "--set", $"map.density={density}");
+        Assert.Equal((cellKm, ""), (result.Number("cell_km"), result.Error));
+    }
+
     [Fact]
     public void CheckWarnsOfASlowMap() => Assert.Contains("will be slow", scratch.Run("check", Samples.Rectangle + "stochastic = {}").Error);
 }

@@ -52,7 +52,8 @@ public sealed class CheckpointTests : IDisposable
         Assert.False(File.Exists(Checkpoint));
         var files = Run(request, "whole", pictures: true).Files.Except(["summary.json", "animation.mp4"]).ToList();
         Assert.Superset(new HashSet<string> { "animation.gif", "grids.nc", "grids/time-0004.tif", "zones.csv" }, files.ToHashSet());
-        Assert.All(files, name => Assert.Equal(File.ReadAllBytes(scratch.PathOf($"whole/{name}")), File.ReadAllBytes(scratch.PathOf($"out/{name}"))));
+        Assert.All(
+            files, name => Assert.Equal(File.ReadAllBytes(scratch.PathOf($"whole/{name}")), File.ReadAllBytes(scratch.PathOf($"out/{name}"))));
     }
 
     [Fact]
@@ -79,7 +80,8 @@ public sealed class CheckpointTests : IDisposable
     public void AFullDiskLeavesTheLastCheckpointWhole()
     {
         Run(new RunRequest { CheckpointSeconds = 1e6 }, "out", pictures: false, stopAt: 0.5);
-        var error = Assert.Throws<OutputException>(() => CheckpointFile.Write(Checkpoint, CheckpointFile.Heading("1", "a"), _ => throw SmallDisk.Full));
+        var error = Assert.Throws<OutputException>(
+            () => CheckpointFile.Write(Checkpoint, CheckpointFile.Heading("1", "a"), _ => throw SmallDisk.Full));
         Assert.Contains("the disk is full", error.Message);
         Assert.Equal(12, scratch.Run("run", Town, "--resume").Number("resumed_at"));
     }

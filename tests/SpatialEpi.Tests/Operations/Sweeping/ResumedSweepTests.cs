@@ -21,7 +21,9 @@ public sealed class ResumedSweepTests : IDisposable
     {
         string[] options = ["--vary", "beta=0.3:0.9", "--samples", "100", "--threads", "1"];
         Child.KillWhen(
-            scratch, ["sweep", scratch.Write("study.toml", Study), .. options], () => Journals is [var path] && SweepJournal.Read(path).Runs.Count > 0);
+            scratch,
+            ["sweep", scratch.Write("study.toml", Study), .. options],
+            () => Journals is [var path] && SweepJournal.Read(path).Runs.Count > 0);
         var kept = SweepJournal.Read(Journals[0]).Runs.Count;
         var (resumed, table) = (scratch.Run("sweep", Study, options), Table);
         Assert.Equal((kept, 100 - kept), (resumed.Number("runs_resumed"), resumed.Number("runs_computed")));
@@ -34,7 +36,8 @@ public sealed class ResumedSweepTests : IDisposable
     {
         _ = scratch.Run("sweep", Study, "--shard", "1/1", "--threads", "1").Json;
         var (path, bytes) = (Journals[0], File.ReadAllBytes(Journals[0]));
-        var counts = Enumerable.Range(0, 60).Select(step => SweepJournal.Read(scratch.Write("cut", bytes[..(bytes.Length * step / 60)])).Runs.Count).ToList();
+        var counts = Enumerable.Range(0, 60)
+            .Select(step => SweepJournal.Read(scratch.Write("cut", bytes[..(bytes.Length * step / 60)])).Runs.Count).ToList();
         Assert.Equal(counts.Order(), counts);
         Assert.Equal([0, 1, 2, 3], counts.Distinct());
 
@@ -87,7 +90,8 @@ public sealed class ResumedSweepTests : IDisposable
         using var stop = new CancellationTokenSource();
         using (var results = new ResultFolder(scratch.Out, "sweep"))
         {
-            var context = new OperationContext(results) { Threads = 1, Pictures = false, Cancellation = stop.Token, OnProgress = (_, _) => stop.Cancel() };
+            var context =
+                new OperationContext(results) { Threads = 1, Pictures = false, Cancellation = stop.Token, OnProgress = (_, _) => stop.Cancel() };
             Assert.True(SweepOperation.Run(scratch.Load(Study), new SweepRequest(), context).Partial);
         }
 

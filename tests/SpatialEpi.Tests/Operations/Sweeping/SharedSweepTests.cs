@@ -47,7 +47,8 @@ public sealed class SharedSweepTests : IDisposable
     [SkippableFact]
     public void ARankWithOtherInputsIsGivenNoWork()
     {
-        var result = Mpirun(["-np", "1", Repository.Command, .. Words("ranks"), ":", "-np", "1", Repository.Command, .. Words("ranks", "--seed", "2")]);
+        var result = Mpirun(
+            ["-np", "1", Repository.Command, .. Words("ranks"), ":", "-np", "1", Repository.Command, .. Words("ranks", "--seed", "2")]);
         Assert.Contains("Rank 1 did no work", result.Error);
         Assert.Equal(Table(Sweep("one"), "one"), Table(result, "ranks"));
     }
@@ -55,7 +56,8 @@ public sealed class SharedSweepTests : IDisposable
     [Fact]
     public void ALauncherWithoutItsLibraryIsRefused()
     {
-        using var task = new Child(Repository.Command, Words("alone"), ("SLURM_STEP_NUM_TASKS", "2"), (Launch.LibraryVariable, scratch.PathOf("none.so")));
+        using var task = new Child(
+            Repository.Command, Words("alone"), ("SLURM_STEP_NUM_TASKS", "2"), (Launch.LibraryVariable, scratch.PathOf("none.so")));
         task.Wait().AssertRefused("each would run the whole sweep", "--shard");
     }
 

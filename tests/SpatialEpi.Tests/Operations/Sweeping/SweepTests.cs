@@ -17,7 +17,8 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(6, sweep.Number("runs"));
         Assert.Equal([0.4, 0.4, 0.5, 0.5, 0.6, 0.6], scratch.Column("runs.csv", "parameters.beta"));
         var last = scratch.Column("runs.csv", "total_infections")[^1];
-        Assert.Equal(scratch.Run("run", Village, "--set", "parameters.beta=0.6", "--set", "infect.0.people=20").Number("total_infections"), last);
+        Assert.Equal(
+            scratch.Run("run", Village, "--set", "parameters.beta=0.6", "--set", "infect.0.people=20").Number("total_infections"), last);
     }
 
     [Fact]
@@ -57,7 +58,8 @@ public sealed class SweepTests : IDisposable
     [Fact]
     public void BandsFollowRunsWhoseTimesDiffer()
     {
-        _ = scratch.Run("sweep", Village, "--set", "infect.0.people=0", "--set", "initial.I=0.1", "--vary", "beta=0", "--vary", "time.end=4,400").Json;
+        _ = scratch.Run(
+            "sweep", Village, "--set", "infect.0.people=0", "--set", "initial.I=0.1", "--vary", "beta=0", "--vary", "time.end=4,400").Json;
         var infected = scratch.Column("bands.csv", "median").Where((_, row) => row % 2 == 0).Take(5);
         Assert.All(infected, (people, row) => Assert.Equal(100 * Math.Exp(-0.25 * 2 * row), people, 1e-5));
     }
@@ -66,7 +68,8 @@ public sealed class SweepTests : IDisposable
     public void TextAndNumbersAreDrawnAndStayText()
     {
         var path = scratch.Write("scenario.toml", Village);
-        _ = CommandResult.Of("sweep", path, "--vary", "title=[\"=1+1\", \"<b>\"]", "--vary", "beta=0.3:0.9:log", "--samples", "8", "--out", scratch.Out, "--json").Json;
+        string[] options = ["--vary", "title=[\"=1+1\", \"<b>\"]", "--vary", "beta=0.3:0.9:log", "--samples", "8"];
+        _ = CommandResult.Of(["sweep", path, "--out", scratch.Out, "--json", .. options]).Json;
         Assert.All(["heatmap.png", "ranking.png", "bands.png"], name => Assert.True(File.Exists(Path.Combine(scratch.Out, name))));
         Assert.Contains(",'=1+1,", File.ReadAllText(Path.Combine(scratch.Out, "runs.csv")));
     }
@@ -89,6 +92,9 @@ public sealed class SweepTests : IDisposable
     {
         var scenario = Samples.Parse(Village);
         Mutations.NeverCrash(
-            "beta=0.1:0.9:5:log", ["=", ":", ",", "[", "]", "{", "\"", ".", "nan", "-", "whole"], 300, text => SweepSection.Parse(text, default, scenario));
+            "beta=0.1:0.9:5:log",
+            ["=", ":", ",", "[", "]", "{", "\"", ".", "nan", "-", "whole"],
+            300,
+            text => SweepSection.Parse(text, default, scenario));
     }
 }
