@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SpatialEpi.Solvers;
 
 /// <summary>One step of the explicit Runge-Kutta pair of orders 5 and 4 of Dormand and Prince (1980).</summary>
@@ -32,37 +34,51 @@ internal sealed class DormandPrince(IOdeSystem system)
         for (var s = 1; s < Nodes.Length; s++)
         {
             var point = s == Nodes.Length - 1 ? next : stage;
-            state.CopyTo(point, 0);
-            Accumulate(point, Weights[s], step);
+            Combine(state, Weights[s], step, point);
             system.Derivative(time + (Nodes[s] * step), point, slopes[s]);
         }
 
         Array.Clear(error);
-        Accumulate(error, ErrorWeights, step);
+        Combine(error, ErrorWeights, step, error);
     }
 
     /// <summary>The system's fastest rate, from the last two stages, which share a time (Hairer and Wanner's test for stiffness).</summary>
     public double FastestRate(double[] next, double[] scales)
     {
-        var (rise, run) = (0.0, 0.0);
+        var (rise, run, last, before) = (0.0, 0.0, slopes[^1], slopes[^2]);
         for (var i = 0; i < next.Length; i++)
         {
-            rise = Math.Max(rise, Math.Abs(slopes[^1][i] - slopes[^2][i]) / scales[i]);
-            run = Math.Max(run, Math.Abs(next[i] - stage[i]) / scales[i]);
+            rise = double.MaxNative(rise, Math.Abs(last[i] - before[i]) / scales[i]);
+            run = double.MaxNative(run, Math.Abs(next[i] - stage[i]) / scales[i]);
         }
 
         return run > 0 ? rise / run : 0;
     }
 
-    private void Accumulate(double[] sum, double[] weights, double step)
+    // sum = start + step × Σ weight × slope, in one pass.
+    private void Combine(double[] start, double[] weights, double step, double[] sum)
     {
-        for (var s = 0; s < weights.Length; s++)
+        var i = 0;
+        for (; i <= sum.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            var (weight, slope) = (weights[s] * step, slopes[s]);
-            for (var i = 0; i < sum.Length; i++)
+            var total = new Vector<double>(start, i);
+            for (var s = 0; s < weights.Length; s++)
             {
-                sum[i] += weight * slope[i];
+                total += weights[s] * step * new Vector<double>(slopes[s], i);
             }
+
+            total.CopyTo(sum, i);
+        }
+
+        for (; i < sum.Length; i++)
+        {
+            var total = start[i];
+            for (var s = 0; s < weights.Length; s++)
+            {
+                total += weights[s] * step * slopes[s][i];
+            }
+
+            sum[i] = total;
         }
     }
 }

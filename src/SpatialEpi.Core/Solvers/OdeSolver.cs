@@ -80,7 +80,7 @@ internal sealed class OdeSolver(IOdeSystem system, double tolerance)
         system.Floors(state, scales);
         for (var i = 0; i < scales.Length; i++)
         {
-            scales[i] = Math.Max(scales[i], Math.Abs(state[i]));
+            scales[i] = double.MaxNative(scales[i], Math.Abs(state[i]));
         }
 
         if (stiff)
@@ -95,7 +95,8 @@ internal sealed class OdeSolver(IOdeSystem system, double tolerance)
         var worst = 0.0;
         for (var i = 0; i < scales.Length; i++)
         {
-            worst = Math.Max(worst, Math.Abs(error[i]) / Math.Max(scales[i], Math.Abs(next[i])));
+            var share = Math.Abs(error[i]) / double.MaxNative(scales[i], Math.Abs(next[i]));
+            worst = share > worst || double.IsNaN(share) ? share : worst;
         }
 
         return worst / tolerance;

@@ -17,14 +17,14 @@ internal sealed class PatchSystem : IOdeSystem
     private readonly Setup setup;
     private readonly Model model;
     private readonly Flow[] flows;
-    private readonly int[] infected;
+    private readonly int[] infected, named, localParameters;
     private readonly bool[] isInfection;
     private readonly bool[] sameEverywhere;
     private readonly bool contact;
     private readonly int patches;
     private readonly int compartments;
     private readonly double[][] residents, met, parameters, local;
-    private readonly double[] variables, results, everyone, work;
+    private readonly double[] variables, results, work;
     private double since = double.NaN;
     private bool varying;
 
@@ -36,9 +36,14 @@ internal sealed class PatchSystem : IOdeSystem
         isInfection = [.. flows.Select(model.IsInfection)];
         var uniform = model.Parameters.Where((_, index) => setup.Parameters[index].IsUniform).Append(Model.Time).ToHashSet();
         sameEverywhere = [.. flows.Select(flow => flow.From is not null && flow.Rate.Symbols().All(uniform.Contains))];
-        (residents, met, parameters) = (Rows(compartments), Rows(compartments), Rows(setup.Parameters.Length));
+        localParameters = [.. Enumerable.Range(0, setup.Parameters.Length).Where(p => !setup.Parameters[p].IsUniform)];
+
+        // Only N, which is the last row, and the compartments that a rate names are carried over the links.
+        var symbols = flows.SelectMany(flow => flow.Rate.Symbols()).ToHashSet();
+        named = [.. Enumerable.Range(0, compartments).Where(c => symbols.Contains(model.Compartments[c])), compartments];
+        (residents, met, parameters) = (Rows(compartments + 1), Rows(compartments + 1), Rows(setup.Parameters.Length));
         (local, Rates) = (Rows(flows.Length), Rows(flows.Length));
-        (variables, results, everyone, work) = (new double[model.Variables.Count], new double[flows.Length], new double[patches], new double[patches]);
+        (variables, results, work) = (new double[model.Variables.Count], new double[flows.Length], new double[patches]);
         Enter(0);
 
         double[][] Rows(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[patches])];
@@ -70,13 +75,17 @@ internal sealed class PatchSystem : IOdeSystem
         for (var f = 0; f < flows.Length; f++)
         {
             // The last entry of a block stands in for the missing end of a birth or a death, with the sign reversed.
-            var (from, to, rates) = (flows[f].From ?? stride - 1, flows[f].To ?? stride - 1, Rates[f]);
-            for (int patch = 0, at = 0; patch < patches; patch++, at += stride)
+            var (from, to, rates, counts) = (flows[f].From ?? stride - 1, flows[f].To ?? stride - 1, Rates[f], isInfection[f]);
+            var (birth, death) = (flows[f].From is null, flows[f].To is null);
+            for (int patch = 0, at = 0; patch < rates.Length; patch++, at += stride)
             {
-                var people = from < compartments ? rates[patch] * state[at + from] : rates[patch];
-                slope[at + from] += from < compartments ? -people : people;
-                slope[at + to] += to < compartments ? people : -people;
-                slope[at + compartments] += isInfection[f] ? people : 0;
+                var people = birth ? rates[patch] : rates[patch] * state[at + from];
+                slope[at + from] += birth ? people : -people;
+                slope[at + to] += death ? -people : people;
+                if (counts)
+                {
+                    slope[at + stride - 2] += people;
+                }
             }
         }
     }
@@ -89,11 +98,14 @@ internal sealed class PatchSystem : IOdeSystem
             ReadSchedule(time);
         }
 
+        var (stride, everyone) = (BlockSize, residents[compartments]);
+        Array.Clear(everyone);
         for (var c = 0; c < compartments; c++)
         {
-            for (var patch = 0; patch < patches; patch++)
+            var row = residents[c];
+            for (int patch = 0, at = c; patch < row.Length; patch++, at += stride)
             {
-                residents[c][patch] = state[(patch * BlockSize) + c];
+                everyone[patch] += row[patch] = state[at];
             }
         }
 
@@ -126,12 +138,12 @@ internal sealed class PatchSystem : IOdeSystem
         // Infections regrow from almost nothing, so they keep their relative accuracy however few they are.
         for (var patch = 0; patch < patches; patch++)
         {
-            var scale = Math.Max(people[patch], 1e-6);
+            var scale = double.MaxNative(people[patch], 1e-6);
             floors.AsSpan(patch * BlockSize, BlockSize).Fill(1e-6 * scale);
             floors[((patch + 1) * BlockSize) - 1] = scale;
             foreach (var c in infected)
             {
-                floors[(patch * BlockSize) + c] = Math.Max(1e-6 * ill, 1e-100 * scale);
+                floors[(patch * BlockSize) + c] = double.MaxNative(1e-6 * ill, 1e-100 * scale);
             }
         }
     }
@@ -155,7 +167,10 @@ internal sealed class PatchSystem : IOdeSystem
         {
             foreach (var rate in Rates[f])
             {
-                Positivity.RequireRate(model, flows[f], rate, time);
+                if (rate is not (>= 0 and <= double.MaxValue))
+                {
+                    Positivity.RequireRate(model, flows[f], rate, time);
+                }
             }
         }
     }
@@ -165,6 +180,7 @@ internal sealed class PatchSystem : IOdeSystem
         for (var p = 0; p < parameters.Length; p++)
         {
             setup.Parameters[p].Fill(new Moment(time, since), parameters[p]);
+            variables[model.FirstParameterSlot + p] = parameters[p][0];
         }
 
         if (setup.Travel.Changes.Count > 0)
@@ -176,7 +192,7 @@ internal sealed class PatchSystem : IOdeSystem
 
     private void FindContactRates()
     {
-        for (var c = 0; c < compartments; c++)
+        foreach (var c in named)
         {
             Mixing.Multiply(residents[c], met[c]);
         }
@@ -194,7 +210,7 @@ internal sealed class PatchSystem : IOdeSystem
 
     private void FindResidenceRates()
     {
-        for (var c = 0; c < compartments; c++)
+        foreach (var c in named)
         {
             Mixing.MultiplyTransposed(residents[c], met[c]);
         }
@@ -220,46 +236,39 @@ internal sealed class PatchSystem : IOdeSystem
     // Those born in a patch belong to the homes of the people present there.
     private void ShareBirths(double[] births, double[] byHome)
     {
+        var (present, living) = (met[compartments], residents[compartments]);
         for (var patch = 0; patch < patches; patch++)
         {
-            work[patch] = everyone[patch] > 0 ? births[patch] / everyone[patch] : 0;
+            work[patch] = present[patch] > 0 ? births[patch] / present[patch] : 0;
         }
 
         Mixing.Multiply(work, byHome);
         for (var patch = 0; patch < patches; patch++)
         {
-            var living = 0.0;
-            for (var c = 0; c < compartments; c++)
-            {
-                living += residents[c][patch];
-            }
-
-            byHome[patch] *= living;
+            byHome[patch] *= living[patch];
         }
     }
 
     private void Evaluate(double[][] people, double[][] rates)
     {
-        var function = model.Rates;
-        for (var patch = 0; patch < patches; patch++)
+        var (function, inputs, outputs, everyone) = (model.Rates, variables, results, people[compartments]);
+        for (var patch = 0; patch < everyone.Length; patch++)
         {
-            var all = 0.0;
-            for (var c = 0; c < compartments; c++)
+            foreach (var c in named)
             {
-                all += variables[c] = people[c][patch];
+                inputs[c] = people[c][patch];
             }
 
-            variables[compartments] = everyone[patch] = all;
-            for (var p = 0; p < parameters.Length; p++)
+            foreach (var p in localParameters)
             {
-                variables[compartments + 2 + p] = parameters[p][patch];
+                inputs[compartments + 2 + p] = parameters[p][patch];
             }
 
-            function.Evaluate(variables, results);
-            for (var f = 0; f < results.Length; f++)
+            function.Evaluate(inputs, outputs);
+            for (var f = 0; f < outputs.Length; f++)
             {
                 // Where nobody is, a rate such as 1 / N has no value and no effect.
-                rates[f][patch] = all == 0 && !double.IsFinite(results[f]) ? 0 : results[f];
+                rates[f][patch] = everyone[patch] == 0 && !double.IsFinite(outputs[f]) ? 0 : outputs[f];
             }
         }
     }

@@ -76,10 +76,10 @@ internal sealed class MixingMatrix
     public void Multiply(double[] values, double[] result)
     {
         var (starts, columns, weights) = (RowStarts, Columns, Weights);
-        for (var row = 0; row < result.Length; row++)
+        for (int row = 0, k = 0; row < result.Length; row++)
         {
             var sum = 0.0;
-            for (var k = starts[row]; k < starts[row + 1]; k++)
+            for (var end = starts[row + 1]; k < end; k++)
             {
                 sum += weights[k] * values[columns[k]];
             }
@@ -93,10 +93,9 @@ internal sealed class MixingMatrix
     {
         var (starts, columns, weights) = (RowStarts, Columns, Weights);
         Array.Clear(result);
-        for (var row = 0; row < values.Length; row++)
+        for (int row = 0, k = 0; row < values.Length; row++)
         {
-            var value = values[row];
-            for (var k = starts[row]; k < starts[row + 1]; k++)
+            for (var (value, end) = (values[row], starts[row + 1]); k < end; k++)
             {
                 result[columns[k]] += weights[k] * value;
             }
