@@ -1,5 +1,6 @@
 using SpatialEpi.Models;
 using SpatialEpi.Scenarios;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Analysis;
 
@@ -11,7 +12,7 @@ namespace SpatialEpi.Analysis;
 /// <param name="People">At the end, by compartment and then patch.</param>
 internal sealed record FinalSize(double[] Cases, double[][] People)
 {
-    private const double Tolerance = 1e-9, Gone = 1e-11;
+    private const double Gone = 1e-11;
     private const int MaxSteps = 100_000;
 
     /// <summary>Why infections may go on for ever in a model; null when they cannot.</summary>
@@ -27,8 +28,8 @@ internal sealed record FinalSize(double[] Cases, double[][] People)
     public static FinalSize Of(FrozenSystem system, double[][] start, CancellationToken cancel)
     {
         var state = system.Pack(start);
-        var first = system.Infected(state);
-        _ = system.Follow(state, Tolerance, MaxSteps, cancel).Any(_ => system.Infected(state) < Gone * (first + system.Infections(state).Sum()));
+        var (first, tolerance) = (system.Infected(state), PatchDynamics.ToleranceFor(start[0].Length));
+        _ = system.Follow(state, tolerance, MaxSteps, cancel).Any(_ => system.Infected(state) < Gone * (first + system.Infections(state).Sum()));
         var infected = system.Setup.Model.Infected;
         return new FinalSize([.. system.Infections(state).Select((later, patch) => later + infected.Sum(c => start[c][patch]))], system.Unpack(state));
     }

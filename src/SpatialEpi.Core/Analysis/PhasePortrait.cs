@@ -10,13 +10,13 @@ internal sealed record PhasePortrait(IReadOnlyList<Orbit> Orbits, IReadOnlyList<
 {
     private const int MaxSteps = 800, ArrowsAcross = 16;
 
-    // As shares of the susceptibles of the disease-free state.
+    // As shares of the susceptibles before any cases.
     private static readonly (double Susceptible, double Infected)[] Starts =
         [(0.85, 1e-3), (0.7, 1e-3), (0.55, 1e-3), (0.99, 0.01), (0.97, 0.03), (0.94, 0.06), (0.6, 0.06), (0.3, 0.06)];
 
     public static PhasePortrait Of(ModelAnalysis analysis, CancellationToken cancel)
     {
-        var (system, healthy, model) = (analysis.System, analysis.DiseaseFree.People, analysis.Setup.Model);
+        var (system, healthy, model) = (analysis.System, analysis.DiseaseFree.AtFirst, analysis.Setup.Model);
         var others = analysis.IsSmall ? Starts.Select(start => StateAt(analysis, start.Susceptible, start.Infected)) : [];
         List<Orbit> orbits = [.. others.Prepend(analysis.Seeded(1e-3)).Select(start => Follow(system, start, cancel))];
         var planar = system.Setup.Space.Count == 1 && model.Infected.Count == 1 && healthy.Length == (Immune(analysis) is null ? 2 : 3);
@@ -32,7 +32,7 @@ internal sealed record PhasePortrait(IReadOnlyList<Orbit> Orbits, IReadOnlyList<
     // The rest are immune. Without immunity they stay susceptible, unless the population is free to change its size.
     private static double[][] StateAt(ModelAnalysis analysis, double susceptible, double infected)
     {
-        var healthy = analysis.DiseaseFree.People;
+        var healthy = analysis.DiseaseFree.AtFirst;
         var shares = new double[healthy.Length];
         (shares[0], shares[analysis.Setup.Model.Infected[0]]) = (susceptible - 1, infected);
         shares[Immune(analysis) ?? 0] += Immune(analysis) is not null || IsClosed(analysis) ? 1 - susceptible - infected : 0;
@@ -72,7 +72,7 @@ internal sealed record PhasePortrait(IReadOnlyList<Orbit> Orbits, IReadOnlyList<
     private static IEnumerable<(double, double, double, double)> Field(ModelAnalysis analysis, List<Orbit> orbits)
     {
         var (left, right) = (orbits.Min(orbit => orbit.Susceptible.Min()), orbits.Max(orbit => orbit.Susceptible.Max()));
-        var (top, unit, infected) = (orbits.Max(orbit => orbit.Infected.Max()), analysis.DiseaseFree.People[0][0], analysis.Setup.Model.Infected[0]);
+        var (top, unit, infected) = (orbits.Max(orbit => orbit.Infected.Max()), analysis.DiseaseFree.AtFirst[0][0], analysis.Setup.Model.Infected[0]);
         var shares = Enumerable.Range(0, ArrowsAcross).Select(step => (step + 0.5) / ArrowsAcross).ToList();
         foreach (var (x, y) in shares.SelectMany(across => shares.Select(up => (double.Lerp(left, right, across), up * top))))
         {

@@ -28,7 +28,7 @@ internal sealed class StateSpace
 
         // Totals are found from slopes at scattered states, because births may balance deaths in ways that the flows do not show.
         var random = new Random(1);
-        var slopes = Enumerable.Range(0, (2 * Size) + 4)
+        var slopes = Enumerable.Range(0, Size + 10)
             .Select(_ => Slope(Inhabited.Map(one => one * Math.Pow(random.NextDouble(), 2) * 3 / healthy.Length)))
             .Select(slope => slope.ForAll(double.IsFinite) ? slope / Math.Max(1, slope.InfinityNorm()) : 0 * Healthy);
         var svd = CreateMatrix.DenseOfColumnVectors(slopes).Svd();

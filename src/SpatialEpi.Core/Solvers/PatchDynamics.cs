@@ -40,7 +40,10 @@ internal sealed class PatchDynamics : IDynamics
         solver.Steps,
         solver.RejectedSteps);
 
-    private double Tolerance => setup.Scenario.Tolerance ?? DefaultTolerance;
+    private double Tolerance => setup.Scenario.Tolerance ?? ToleranceFor(setup.Space.Count);
+
+    /// <summary>The worst patch sets each step, so among many the typical error is far below the tolerance, and that may be looser.</summary>
+    public static double ToleranceFor(int patches) => DefaultTolerance * Math.Clamp(patches / 25, 1, 100);
 
     public double Total(int compartment) => Vectors.Sum(People.Values[compartment]);
 

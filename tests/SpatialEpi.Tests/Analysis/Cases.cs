@@ -1,4 +1,5 @@
 using SpatialEpi.Analysis;
+using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 
 namespace SpatialEpi.Tests.Analysis;
@@ -23,6 +24,17 @@ internal static class Cases
         static string Flow(string text) => "{ " + string.Join(", ", text.Split('>', ':').Zip(["from", "to", "rate"])
             .Where(part => part.First.Length > 0).Select(part => $"{part.Second} = \"{part.First.Trim()}\"")) + " }";
         return $"{{ compartments = {List(compartments)}, infected = {List(infected)}, flows = [{string.Join(", ", flows.Select(Flow))}] }}";
+    }
+
+    /// <summary>SIR with an R0 of 2 in patches whose residents visit the next one, from a case in the first.</summary>
+    public static Scenario Ring(int patches)
+    {
+        var all = Enumerable.Range(0, patches).ToList();
+        var links = all.SelectMany(i => new Link[] { new(i, i, 0.8), new(i, (i + 1) % patches, 0.2) });
+        return Scenario("sir", "beta = 0.5, gamma = 0.25", Towns + "\ninfect = [{ people = 1, where = \"one\" }]", "end = 365") with
+        {
+            Patches = new([.. all.Select(i => i == 0 ? "one" : $"p{i}")], [.. all.Select(i => 100.0 + i)], Mixing.Residence, [.. links]),
+        };
     }
 
     public static Scenario Shipped(string name) => ScenarioFile.Read(Repository.PathOf($"scenarios/{name}.toml"));

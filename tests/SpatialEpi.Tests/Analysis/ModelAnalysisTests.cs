@@ -114,17 +114,13 @@ public class ModelAnalysisTests
     }
 
     [Theory]
-    [InlineData(66, 2)]
+    [InlineData(66, 132)]
     [InlineData(67, 1)]
-    public void Endemic_states_are_sought_up_to_a_limit(int patches, int equilibria)
+    public void All_eigenvalues_are_found_up_to_a_limit(int patches, int eigenvalues)
     {
-        var names = Enumerable.Range(0, patches).ToList();
-        var scenario = Scenario("sirs", Rates + ", waning = 0.1", Towns) with
-        {
-            Patches = new([.. names.Select(i => $"p{i}")], [.. names.Select(i => 100.0 + i)], SpatialEpi.Scenarios.Mixing.Residence,
-                [.. names.SelectMany(i => new SpatialEpi.Scenarios.Link[] { new(i, i, 0.8), new(i, (i + 1) % patches, 0.2) })]),
-        };
-        Assert.Equal(equilibria, new ModelAnalysis(new Setup(scenario), 0).Equilibria().Count);
+        var free = Assert.Single(new ModelAnalysis(new Setup(Ring(patches)), 0).Equilibria());
+        Assert.Equal(eigenvalues, free.Eigenvalues.Count);
+        Near.Equal(0.25, free.Eigenvalues[0].Real, 1e-9);
     }
 
     [Fact]

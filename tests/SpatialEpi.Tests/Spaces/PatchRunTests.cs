@@ -87,6 +87,10 @@ public class PatchRunTests
         Near.Equal([1000, 2000, 500], run.Zones.Select(zone => run.Compartments.Sum(compartment => run.Curve(compartment, zone)[^1])), 1e-10);
     }
 
+    [Fact]
+    public void The_looser_tolerance_of_many_patches_keeps_six_digits() =>
+        Near.Equal((Ring(500) with { Tolerance = 1e-10 }).Run().Curve("I"), Ring(500).Run().Curve("I"), 1e-6);
+
     private static string Space(string matrix, string kind = "residence", string people = "[1000, 2000, 500]") =>
         $"{Seed}\npatches = {{ names = [\"a\", \"b\", \"c\"], population = {people}, {kind} = {matrix} }}";
 
