@@ -39,7 +39,7 @@ internal static class AnalyzeOperation
         return context.Finish(
             new Outcome(findings.Json)
             {
-                Lines = [.. findings.Lines, .. findings.Omitted.Select(item => $"{item.Label}: none. {item.Reason}")],
+                Lines = [.. findings.Lines, .. findings.Omitted.Select(item => $"{item.Label}: not given. {item.Reason}")],
                 Tables = [figures, .. findings.Tables.Select(table => table.Table)],
             },
             file);

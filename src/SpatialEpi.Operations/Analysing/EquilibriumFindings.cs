@@ -23,7 +23,7 @@ internal static class EquilibriumFindings
         });
         if (!analysis.IsSmall)
         {
-            findings.Omitted.Add(("equilibria", "Endemic equilibria sought", $"Patches × compartments is over {EquilibriumSearch.MaxSize}."));
+            findings.Omitted.Add(("equilibria", "Other equilibria", $"They are sought only up to {EquilibriumSearch.MaxSize} patches × compartments."));
         }
 
         if (analysis.R0 < 1 && equilibria.Exists(equilibrium => equilibrium.Stable && analysis.Infected(equilibrium) > 0))

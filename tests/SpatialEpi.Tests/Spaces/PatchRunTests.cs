@@ -91,6 +91,26 @@ public class PatchRunTests
     public void The_looser_tolerance_of_many_patches_keeps_six_digits() =>
         Near.Equal((Ring(500) with { Tolerance = 1e-10 }).Run().Curve("I"), Ring(500).Run().Curve("I"), 1e-6);
 
+    [Theory]
+    [InlineData(3)]
+    [InlineData(30)]
+    public void A_stiff_latent_stage_takes_few_steps_and_leaves_SIR(int patches)
+    {
+        var (sir, seir) = (Ring(patches), Scenario("seir", Rates + ", kappa = 1e6"));
+        var run = (sir with { Model = seir.Model, Parameters = seir.Parameters }).Run();
+        Assert.InRange(run.Solver.Steps, 365, 20_000);
+        Assert.InRange(run.MassError, 0, 1e-10);
+        Near.Equal(sir.Run().Curve("R"), run.Curve("R"), 1e-4);
+    }
+
+    [Fact]
+    public void Fast_rates_keep_up_with_a_slow_season_in_many_patches()
+    {
+        var sis = Scenario(Model("S I", "I", "S>I: 2e4 * (1 + 0.3 * sin(t)) * I / N", "I>S: 1e4"), "", time: "end = 20, every = 5");
+        var run = (Ring(30) with { Model = sis.Model, Time = sis.Time }).Run();
+        Near.Equal(run.Times.Skip(1).Select(t => run.Population * 0.5 / (1 + (0.3 * Math.Sin(t)))), run.Curve("S").Skip(1), 2e-4);
+    }
+
     private static string Space(string matrix, string kind = "residence", string people = "[1000, 2000, 500]") =>
         $"{Seed}\npatches = {{ names = [\"a\", \"b\", \"c\"], population = {people}, {kind} = {matrix} }}";
 
