@@ -82,7 +82,7 @@ internal sealed class ModelAnalysis
     public (Answer Overall, double[] ByPatch) OutbreakProbability()
     {
         var why = DiseaseFree.Imports ? "Infections arise even without cases, so they never die out."
-            : R0 == 0 ? "One case alone infects nobody, so chains of cases are not independent."
+            : R0 == 0 ? "R0 is 0, and a branching process would miss any spread that takes several cases together."
             : double.IsInfinity(GrowthRate) ? "The incidence is infinitely steep at zero cases."
             : null;
         if (why is not null || !Spreads)

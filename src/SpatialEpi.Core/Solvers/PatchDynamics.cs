@@ -5,7 +5,7 @@ namespace SpatialEpi.Solvers;
 /// <summary>Well-mixed populations and patches, as ordinary differential equations.</summary>
 internal sealed class PatchDynamics : IDynamics
 {
-    public const double DefaultTolerance = 1e-9;
+    private const double DefaultTolerance = 1e-9;
 
     private readonly Setup setup;
     private readonly PatchSystem system;

@@ -29,16 +29,16 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
     private void AddVerdict()
     {
         var healthy = analysis.DiseaseFree;
-        findings.Lines.AddRange(SpreadVerdict.Lines(setup, analysis.System.Time, analysis.R0, analysis.DoublingTime.Value, healthy.Demography));
+        findings.Lines.AddRange(SpreadVerdict.Lines(setup, analysis.System.Time, analysis.R0, analysis.DoublingTime, healthy.Demography));
         findings.Lines.AddRange(healthy.Imports ? ["Infections arise even without cases. R0 leaves those out."] : []);
     }
 
     private void AddGrowth()
     {
         findings.Add("r0", "R0", analysis.R0);
-        AddBesideR0("r0_averaged", "R0 if well mixed", analysis.R0Averaged(), setup.Space.Count > 1);
-        AddBesideR0("r0_without_immunity", "R0 if nobody were immune", analysis.R0WithoutImmunity, analysis.R0WithoutImmunity != analysis.R0);
-        AddBesideR0("r_effective", "Effective R of the run", analysis.REffective(), analysis.System.Time > 0);
+        AddIfNew("r0_averaged", "R0 if well mixed", analysis.R0Averaged(), setup.Space.Count > 1);
+        AddIfNew("r0_without_immunity", "R0 if nobody were immune", analysis.R0WithoutImmunity, analysis.R0WithoutImmunity != analysis.R0);
+        AddIfNew("r_effective", "Effective R of the run", analysis.REffective(), analysis.System.Time > 0);
         findings.Add("growth_rate", "Growth rate", analysis.GrowthRate, rate => $"{Findings.Number(rate)} per {unit}");
         findings.Add("doubling_time", "Doubling time", analysis.DoublingTime, time => $"{Findings.Number(time)} {unit}s");
         findings.Add("herd_threshold", "Herd threshold", analysis.HerdThreshold, Percent);
@@ -46,12 +46,12 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
     }
 
     // Scripts always get it, and people only when it says something new.
-    private void AddBesideR0(string key, string label, Answer answer, bool shown)
+    private void AddIfNew(string key, string label, Answer answer, bool shown, Func<double, string>? show = null)
     {
         findings.Json[key] = answer.Value;
         if (shown)
         {
-            findings.Add(key, label, answer);
+            findings.Add(key, label, answer, show);
         }
     }
 
@@ -105,8 +105,8 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
         var tests = new EarlyThresholds(analysis, context.Cancellation);
         static string Cases(double people) => $"{Findings.Number(people)} first cases";
         findings.Add("threshold_j", "Threshold J (index reaches 1)", tests.J(), Cases);
-        findings.Add("threshold_v", "Threshold V (visible rise elsewhere)", tests.V(), Cases);
-        findings.Add("threshold_l", "Threshold L (first growth elsewhere)", tests.L(), Cases);
+        AddIfNew("threshold_v", "Threshold V (visible rise elsewhere)", tests.V(), setup.Space.Count > 1, Cases);
+        AddIfNew("threshold_l", "Threshold L (first growth elsewhere)", tests.L(), setup.Space.Count > 1, Cases);
         findings.Add("threshold_g", "Threshold G (first growth overall)", tests.G(), Cases);
     }
 

@@ -16,6 +16,13 @@ public sealed class AnalyzeCommandTests : IDisposable
         Assert.Contains("infected again", (string)reasons["final_size"]!);
     }
 
+    [Theory]
+    [InlineData(0.2, "R0 is 0.8: a few cases die out.")]
+    [InlineData(0.25, "R0 is 1: a few cases neither grow nor die out.")]
+    [InlineData(0.5, "R0 is 2: a few cases spread, doubling every 2.77 days.")]
+    public void The_verdict_comes_first(double beta, string verdict) => Assert.StartsWith(verdict, CommandResult.Of(
+        "analyze", scratch.Write("a.toml", Samples.Village), "--set", $"parameters.beta={beta}", "--no-pictures", "--out", scratch.Out).Output);
+
     [Fact]
     public void Patches_get_a_row_each_and_an_average()
     {
