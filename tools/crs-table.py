@@ -29,8 +29,9 @@ def datum_shifts():
         operation = CoordinateOperation.from_epsg(code)
         if operation.towgs84 and (definition := operation.to_json_dict())["target_crs"]["name"] == "WGS 84":
             values = operation.towgs84
+            sign = -1 if "Coordinate Frame" in operation.method_name else 1
             for i, rotation in enumerate(operation.params[3:6], start=3):
-                values[i] *= math.degrees(rotation.unit_conversion_factor) * 3600
+                values[i] *= sign * math.degrees(rotation.unit_conversion_factor) * 3600
             west, south, east, north = operation.area_of_use.bounds
             rank = ((east - west) % 360 * (north - south), -operation.accuracy, int(code))
             found.append((rank, datum_of(definition["source_crs"].get("datum", {"name": ""})["name"]), values))

@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Simplify;
 
 namespace SpatialEpi.Geometry;
 
@@ -18,7 +19,11 @@ internal static class RegionEdits
     public static Region Bridge(this Region region, double widthKm)
     {
         const int sidesPerQuadrant = 16;
-        var closed = region.Outline.Buffer(widthKm / 2, sidesPerQuadrant).Buffer(-widthKm / 2, sidesPerQuadrant);
+
+        // Widening a detailed coast is slow, so each piece is simplified and widened alone. The union restores the true coast.
+        var widened = Shapes.Parts(region.Outline)
+            .Select(part => TopologyPreservingSimplifier.Simplify(part, widthKm / 200).Buffer(widthKm / 2, sidesPerQuadrant));
+        var closed = Overlays.Union([.. widened]).Buffer(-widthKm / 2, sidesPerQuadrant);
         var outline = Overlays.Union([region.Outline, closed]);
         return region with { Outline = Rings.FillHoles(outline, hole => Rings.MeanWidth(hole) < widthKm / 20, out _) };
     }

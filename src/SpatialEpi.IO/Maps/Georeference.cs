@@ -155,13 +155,16 @@ internal sealed class Georeference
         return double.IsFinite(longitude) && Math.Abs(latitude) <= 90 ? (longitude, latitude) : throw Refusal(OffTheEarth);
     }
 
+    // Rounded to a nanometre, since overlays fail on lengths whose squares underflow.
+    private double PlaneKm(double value) =>
+        double.IsFinite(value) ? Math.Round(value * (Crs.UnitMetres / 1000), 12) : throw Refusal("A coordinate is not a number");
+
     // Edges are straight in the file's coordinates. In pieces of about 2 km they stay within centimetres of that course.
     private Shape Convert(Shape shape, Func<double, double, Coordinate> fromDegrees)
     {
         if (transform is null)
         {
-            var km = Crs.UnitMetres / 1000;
-            return Shapes.Move(shape, point => new Coordinate(point.X * km, point.Y * km));
+            return Shapes.Move(shape, point => new Coordinate(PlaneKm(point.X), PlaneKm(point.Y)));
         }
 
         var step = Crs.IsGeographic ? Math.Max(0.02, bounds.Height / 1000) : Math.Max(2000 / Crs.UnitMetres, bounds.Diameter / 1000);

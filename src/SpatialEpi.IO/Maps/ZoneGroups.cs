@@ -37,22 +37,19 @@ internal sealed class ZoneGroups
     /// <summary>Makes names unique: a blank gets its position, and a repeat its count, as in "Centro (2)".</summary>
     public static string[] Distinguish(IReadOnlyList<string> labels)
     {
-        var (taken, uses) = (labels.ToHashSet(), new Dictionary<string, int>());
-        return [.. labels.Select((label, i) =>
+        var (taken, seen, counts) = (labels.ToHashSet(), new HashSet<string> { "" }, new Dictionary<string, int>());
+        return [.. labels.Select((label, i) => seen.Add(label) ? label : Unused(label.Length > 0 ? label : $"{i + 1}"))];
+
+        string Unused(string stem)
         {
-            var stem = label.Length > 0 ? label : $"{i + 1}";
-            var (name, count) = (stem, uses.GetValueOrDefault(stem) + 1);
-            if (count > 1 || (label.Length == 0 && !taken.Add(stem)))
+            var name = stem;
+            while (!taken.Add(name))
             {
-                for (count = Math.Max(count, 2); !taken.Add(name = $"{stem} ({count})"); count++)
-                {
-                    uses[stem] = count;
-                }
+                name = $"{stem} ({counts[stem] = counts.GetValueOrDefault(stem, 1) + 1})";
             }
 
-            uses[stem] = name == stem && label.Length == 0 ? 0 : count;
             return name;
-        })];
+        }
     }
 
     /// <summary>For each zone, its value in every other field that tells the zones apart and contradicts no earlier field.</summary>

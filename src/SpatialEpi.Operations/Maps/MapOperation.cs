@@ -1,4 +1,3 @@
-using SpatialEpi.Drawing;
 using SpatialEpi.Geometry;
 using SpatialEpi.Gis;
 using SpatialEpi.Pictures;
@@ -39,20 +38,15 @@ internal static class MapOperation
 
     private static void Draw(MapInput input, MapDescription description, OperationContext context)
     {
-        var png = Painter.Png(Picture(input.Map.Region, input.Title) with { Subtitle = description.Headline });
-        File.WriteAllBytes(context.Results.Draft("map.png"), png);
-
-        var report = new HtmlReport(input.Title, "What is in this map").Verdict(description.Headline)
+        var picture = Picture(input.Map.Region, input.Title) with { Subtitle = description.Headline };
+        new HtmlReport(input.Title, "What is in this map")
+            .Verdict(description.Headline)
             .Warnings(input.Map.Warnings)
-            .Picture(png, "The map as it will be computed on. Nothing moves across water.");
-        report = description.Details.Aggregate(report, (page, line) => page.Paragraph(line));
-        foreach (var (caption, table) in new[] { ("Fields", description.Fields), ("Zones", description.Zones(int.MaxValue)) })
-        {
-            report = table.Rows.Count > 0 ? report.Table(caption, table.Columns, table.Rows) : report;
-        }
-
-        using var file = context.Results.Create("report.html");
-        report.Provenance([("Version", Product.Version), .. input.Map.Files.Select(path => ("Input", path))]).WriteTo(file);
+            .Picture(context, "map.png", picture, "The map as it will be computed on. Nothing moves across water.")
+            .Paragraphs(description.Details)
+            .Table("Fields", description.Fields)
+            .Table("Zones", description.Zones(int.MaxValue))
+            .Save(context, input.Map.Files, input.Scenario?.Text ?? "");
     }
 
     private static MapPicture Picture(Region region, string title)

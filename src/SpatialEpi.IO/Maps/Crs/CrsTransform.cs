@@ -10,12 +10,14 @@ internal sealed class CrsTransform
     private readonly (PointMap Forward, PointMap Inverse)? projection;
     private readonly (double X, double Y) falseOrigin;
     private readonly double scale;
+    private readonly double meridian;
     private readonly double[]? shift;
 
     public CrsTransform(CrsDefinition crs, Origin origin)
     {
         this.crs = crs;
         shift = crs.ToWgs84.Any(value => value != 0) ? [.. crs.ToWgs84, 0, 0, 0, 0, 0, 0] : null;
+        meridian = crs.PrimeMeridian + crs["lon_0"];
         if (!crs.IsGeographic)
         {
             (falseOrigin, scale) = ((crs["x_0"], crs["y_0"]), MapProjections.Scale(crs));
@@ -37,7 +39,7 @@ internal sealed class CrsTransform
             (x, y) = Apply(inverse, ((x * crs.UnitMetres) - falseOrigin.X) / scale, ((y * crs.UnitMetres) - falseOrigin.Y) / scale);
         }
 
-        return shift is null ? (x + crs.PrimeMeridian, y) : Helmert(shift, 1, crs.Ellipsoid.ToCartesian(x + crs.PrimeMeridian, y), Ellipsoid.Wgs84);
+        return shift is null ? (x + meridian, y) : Helmert(shift, 1, crs.Ellipsoid.ToCartesian(x + meridian, y), Ellipsoid.Wgs84);
     }
 
     public (double X, double Y) FromDegrees(double longitude, double latitude)
@@ -45,10 +47,10 @@ internal sealed class CrsTransform
         var (x, y) = shift is null ? (longitude, latitude) : Helmert(shift, -1, Ellipsoid.Wgs84.ToCartesian(longitude, latitude), crs.Ellipsoid);
         if (projection is not { Forward: var forward })
         {
-            return (x - crs.PrimeMeridian, y);
+            return (x - meridian, y);
         }
 
-        (x, y) = Apply(forward, x - crs.PrimeMeridian, y);
+        (x, y) = Apply(forward, Math.IEEERemainder(x - meridian, 360), y);
         return (((x * scale) + falseOrigin.X) / crs.UnitMetres, ((y * scale) + falseOrigin.Y) / crs.UnitMetres);
     }
 

@@ -7,7 +7,7 @@ namespace SpatialEpi.Maps.Crs;
 /// <summary>Takes one pair of coordinates to another.</summary>
 internal delegate (double X, double Y) PointMap(double x, double y);
 
-/// <summary>The projections of files: degrees to metres and back, at unit scale and without a false origin.</summary>
+/// <summary>The projections of files: degrees from the central meridian to metres and back, at unit scale, with no false origin.</summary>
 internal static class MapProjections
 {
     /// <summary>Hotine's oblique Mercator, measured from where its central line meets the equator.</summary>
@@ -16,15 +16,15 @@ internal static class MapProjections
     /// <summary>Null when the method is not supported.</summary>
     public static (PointMap Forward, PointMap Inverse)? Of(CrsDefinition crs) => crs.Method switch
     {
-        "laea" => EqualArea(new EqualAreaProjection(crs["lon_0"], crs["lat_0"], crs.Ellipsoid)),
-        "moll" => Mollweide(crs["lon_0"], crs.Ellipsoid.SemiMajor),
+        "laea" => EqualArea(new EqualAreaProjection(0, crs["lat_0"], crs.Ellipsoid)),
+        "moll" => Mollweide(crs.Ellipsoid.SemiMajor),
         "tmerc" => FromLibrary("transverse_mercator", crs),
         "lcc" => FromLibrary("lambert_conformal_conic_2sp", crs),
         "aea" => FromLibrary("albers", crs),
         "merc" => FromLibrary("mercator_1sp", crs),
         "sterea" => FromLibrary("oblique_stereographic", crs),
-        "omerc" => FromLibrary("oblique_mercator", crs),
-        ObliqueFromEquator => FromLibrary("hotine_oblique_mercator", crs),
+        "omerc" => FromLibrary("hotine_oblique_mercator", crs),
+        ObliqueFromEquator => FromLibrary("oblique_mercator", crs),
         "cass" => FromLibrary("cassini_soldner", crs),
         "poly" => FromLibrary("polyconic", crs),
         "krovak" => FromLibrary("krovak", crs),
@@ -50,7 +50,7 @@ internal static class MapProjections
     }
 
     // The projection of the Global Human Settlement Layer. Snyder (1987), chapter 31.
-    private static (PointMap, PointMap) Mollweide(double meridian, double radius)
+    private static (PointMap, PointMap) Mollweide(double radius)
     {
         var pole = Math.Sqrt(2) * radius;
         return (Forward, Inverse);
@@ -65,13 +65,13 @@ internal static class MapProjections
                 twice -= step;
             }
 
-            return (pole * Math.IEEERemainder(longitude - meridian, 360) / 90 * Math.Cos(twice / 2), pole * Math.Sin(twice / 2));
+            return (pole * longitude / 90 * Math.Cos(twice / 2), pole * Math.Sin(twice / 2));
         }
 
         (double, double) Inverse(double x, double y)
         {
             var twice = 2 * Math.Asin(y / pole);
-            return (meridian + (90 * x / (pole * Math.Cos(twice / 2))), double.RadiansToDegrees(Math.Asin((twice + Math.Sin(twice)) / Math.PI)));
+            return (90 * x / (pole * Math.Cos(twice / 2)), double.RadiansToDegrees(Math.Asin((twice + Math.Sin(twice)) / Math.PI)));
         }
     }
 
@@ -95,7 +95,7 @@ internal static class MapProjections
         var first = crs.Parameters.GetValueOrDefault("lat_1", crs.Method == "lcc" ? crs["lat_0"] : 0);
         return
         [
-            new("latitude_of_origin", crs["lat_0"]), new("central_meridian", crs["lon_0"]),
+            new("latitude_of_origin", crs["lat_0"]), new("central_meridian", 0),
             new("standard_parallel_1", first), new("standard_parallel_2", crs.Parameters.GetValueOrDefault("lat_2", first)),
             new("azimuth", crs["alpha"]), new("rectified_grid_angle", crs.Parameters.GetValueOrDefault("gamma", crs["alpha"])),
             new("pseudo_standard_parallel_1", 78.5), new("scale_factor", 1), new("false_easting", 0), new("false_northing", 0),

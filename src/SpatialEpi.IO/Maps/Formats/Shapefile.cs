@@ -39,11 +39,7 @@ internal static class Shapefile
 
     private static List<Shape> ShapesIn(byte[] shp)
     {
-        if (shp.Length < HeaderBytes || 2L * BinaryPrimitives.ReadInt32BigEndian(shp.AsSpan(24)) > shp.Length)
-        {
-            throw new InvalidDataException("The .shp is cut short.");
-        }
-
+        CheckLengths(shp);
         var options = new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes };
         using var reader = Shp.OpenRead(new MemoryStream(shp), options);
         var (shapes, builder) = (new List<Shape>(), new ShapeBuilder());
@@ -54,6 +50,30 @@ internal static class Shapefile
         }
 
         return shapes;
+    }
+
+    // The library trusts every count, and would loop or fill the memory on a false one.
+    private static void CheckLengths(byte[] shp)
+    {
+        const int recordHeader = 8, counts = 36;
+        long Words(long at) => 2L * BinaryPrimitives.ReadUInt32BigEndian(shp.AsSpan((int)at));
+        var end = shp.Length >= HeaderBytes && Words(24) <= shp.Length ? Words(24) : throw new InvalidDataException("The .shp is cut short.");
+        for (long at = HeaderBytes; at < end; at += recordHeader + Words(at + 4))
+        {
+            var record = at + recordHeader + Words(at + 4) <= end ? shp.AsSpan((int)at + recordHeader, (int)Words(at + 4)) : [];
+            var needed = record.IsEmpty ? 4 : (record[0] % 10) switch
+            {
+                3 or 5 => (4 * Count(record[counts..])) + (16 * Count(record[(counts + 4)..])),
+                8 => 16 * Count(record[counts..]),
+                _ => 4,
+            };
+            if (needed > record.Length)
+            {
+                throw new InvalidDataException($"The .shp is damaged at byte {at}.");
+            }
+        }
+
+        static long Count(ReadOnlySpan<byte> bytes) => BinaryPrimitives.ReadUInt32LittleEndian(bytes);
     }
 
     // The format tells holes by their direction and the library also by their order, and writers get both wrong.
