@@ -47,13 +47,15 @@ internal sealed class ClosureStudy
     public TradeOff Run()
     {
         var steps = Math.Min(Steps, order?.Count ?? Steps);
-        var points = problem.Work.Map("Trading doses against closure", [.. Enumerable.Range(0, steps + 1).Select(step => (double)step / steps)], extent =>
+        var resolution = 0.5 / order?.Count ?? Resolution;
+        double[] extents = [.. Enumerable.Range(0, steps + 1).Select(step => (double)step / steps)];
+        var points = problem.Work.Map("Trading doses against closure", extents, extent =>
             new ClosurePoint(ClosedShare(extent), Effect(extent, averaged: false), Effect(extent, averaged: true)));
         var alone = problem.Work.Map("Finding the closure that is enough", [false, true], averaged =>
         {
             var enough = Array.FindIndex(points, point => (averaged ? point.Averaged : point.Spatial).R <= target);
             return enough <= 0 ? (enough == 0 ? 0 : double.NaN) : ClosedShare(Threshold.Least(
-                extent => ByCoverage(extent, averaged)(0), target, (enough - 1.0) / steps, (double)enough / steps, 0.5 / order?.Count ?? Resolution)!.Value);
+                extent => ByCoverage(extent, averaged)(0), target, extents[enough - 1], extents[enough], resolution)!.Value);
         });
         var words = order is null ? $"from the {side.ToString().ToLowerInvariant()}"
             : settings.Order is null ? "zone by zone, those with the highest R of their own first" : "in the order given";
@@ -63,7 +65,8 @@ internal sealed class ClosureStudy
     private List<Place> WorstZonesFirst()
     {
         var r = problem.Reproduction(problem.Coarse, problem.RTime(0));
-        return [.. r.OfEachZoneAlone(r.People()).Zip(problem.Supply.Names).OrderByDescending(zone => zone.First).Select(zone => new ZonePlace(zone.Second))];
+        return [.. r.OfEachZoneAlone(r.People()).Zip(problem.Supply.Names).OrderByDescending(zone => zone.First)
+            .Select(zone => new ZonePlace(zone.Second))];
     }
 
     private ClosureEffect Effect(double extent, bool averaged)
@@ -78,19 +81,31 @@ internal sealed class ClosureStudy
         var scenario = problem.Scenario;
         if (Closed(extent) is { } place)
         {
-            scenario = scenario with { Changes = [.. scenario.Changes, new Change(settings.Parameter) { Factor = settings.Factor, Where = place }] };
+            var closure = new Change(settings.Parameter) { Factor = settings.Factor, Where = place };
+            scenario = scenario with { Changes = [.. scenario.Changes, closure] };
         }
 
-        var setup = averaged && scenario.Space == SpaceKind.Patches
-            ? problem.Resolve(scenario with { Space = SpaceKind.Mixed }, null)
-            : new Setup(scenario, problem.Full);
-        var r = problem.Reproduction(setup, problem.RTime(0));
+        var setup = new Setup(scenario, problem.Full);
+        var r = problem.Reproduction(averaged && setup.Space is PatchSpace ? Pooled(setup) : setup, problem.RTime(0));
         var people = r.People();
-        return share => r.Protecting(people, _ => share * problem.Settings.Terms.Efficacy) is var after && averaged ? r.Averaged(after) : r.Of(after);
+        return share =>
+            r.Protecting(people, _ => share * problem.Settings.Terms.Efficacy) is var after && averaged ? r.Averaged(after) : r.Of(after);
+    }
+
+    // One well-mixed population, with each parameter as it stands, closure included, averaged over the residents.
+    private Setup Pooled(Setup patches)
+    {
+        var (residents, moment) = (patches.Space.Residents, Moment.At(problem.RTime(0)));
+        var means = patches.Model.Parameters.Zip(patches.Parameters.Select(Mean)).ToDictionary();
+        return problem.Resolve(patches.Scenario with { Space = SpaceKind.Mixed, Parameters = means, Changes = [] }, null);
+
+        Parameter Mean(Field field) =>
+            new ConstantParameter(residents.Select((people, patch) => people * field.At(moment, patch)).Sum() / residents.Sum());
     }
 
     private double ClosedShare(double extent) =>
-        Closed(extent) is { } place ? Math.Min(1, problem.Full.Space.People(place).Sum(problem.Full.Space.Residents) / problem.Supply.Population.Sum()) : 0;
+        Closed(extent) is { } place
+            ? Math.Min(1, problem.Full.Space.People(place).Sum(problem.Full.Space.Residents) / problem.Supply.Population.Sum()) : 0;
 
     // What is closed when the closure has gone a share of its way.
     private Place? Closed(double extent)

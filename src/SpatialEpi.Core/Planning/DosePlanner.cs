@@ -9,7 +9,10 @@ internal sealed record BudgetPoint(double Doses, double Planned, double ProRata,
 internal sealed class DosePlanner(DoseProblem problem, Objective objective)
 {
     // The arithmetic that the main search may spend: a few seconds' worth.
-    private const double Effort = 3e9;
+    private const double Effort = 2e9;
+
+    // A few zones need less.
+    private const int GradientsPerZone = 80;
 
     // Plans that the search model puts this close to its best are run in full too.
     private const double CloseCall = 0.003;
@@ -17,19 +20,20 @@ internal sealed class DosePlanner(DoseProblem problem, Objective objective)
     // A plan must beat the usual rules by this share, or they are given instead: they are easier to defend.
     private const double Tie = 1e-4;
 
-    private static readonly double[] CurveShares = [0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2];
+    private static readonly double[] CurveShares = [0, 0.25, 0.5, 0.75, 1, 1.5, 2];
 
     private readonly Supply supply = problem.Supply;
     private readonly DoseSearch search = new(problem, objective);
 
-    private int Gradients => problem.Estimators(objective, 0).Affordable(Effort, 60, 1200);
+    private int Gradients => problem.Estimators(objective, 0).Affordable(Effort, 36, Math.Min(GradientsPerZone * supply.Names.Count, 2000));
 
     /// <summary>The best plan for a budget. It is never worse than a feasible baseline.</summary>
     public DosePlan Allocate(double doses)
     {
         var budget = supply.Spend(doses);
         var found = search.Find(budget, Gradients, [], problem.Work.Progress?.Invoke("Searching for the best plan"));
-        return Verify(budget, [.. found.Where(guess => guess.Value <= found[0].Value * (1 + CloseCall)).Take(2).Select(guess => guess.Doses)], doses, Tie);
+        var finalists = found.Where(guess => guess.Value <= found[0].Value * (1 + CloseCall)).Take(2);
+        return Verify(budget, [.. finalists.Select(guess => guess.Doses)], doses, Tie);
     }
 
     /// <summary>The plan with the fewest doses that brings R to a target. When none does, it gives all the doses that can be given.</summary>
@@ -56,30 +60,30 @@ internal sealed class DosePlanner(DoseProblem problem, Objective objective)
         double Least(Func<Budget, double[]> plan) =>
             Threshold.Least(doses => TrueR(supply.Spend(doses), plan), target, least, supply.Most, resolution) ?? supply.Most;
 
-        double TrueR(Budget budget, Func<Budget, double[]> plan) => problem.R(problem.Full, budget.Whole(plan(budget)), problem.RTime(budget.Total));
+        double TrueR(Budget budget, Func<Budget, double[]> plan) =>
+            problem.R(problem.Full, budget.Whole(plan(budget)), problem.RTime(budget.Total));
     }
 
     /// <summary>What other budgets, up to twice a plan's, would achieve.</summary>
     public IReadOnlyList<BudgetPoint> Curve(DosePlan plan)
     {
-        var (points, previous, progress) = (new List<BudgetPoint>(), plan.Best.Doses, problem.Work.Progress?.Invoke("Trying other budgets"));
-        var totals = CurveShares.Select(share => Math.Clamp(Math.Floor(share * plan.ProRata.Total), supply.Floors.Sum(), supply.Most)).Distinct().ToList();
-        foreach (var budget in totals.Select(supply.Spend))
+        var (gradients, floor) = (Math.Min(Gradients / 12, 16), supply.Floors.Sum());
+        var budgets = CurveShares.Select(share => Math.Clamp(Math.Floor(share * plan.ProRata.Total), floor, supply.Most))
+            .Distinct().Select(supply.Spend);
+        return problem.Work.Map("Trying other budgets", [.. budgets], budget =>
         {
-            progress?.Report((double)points.Count / totals.Count);
-            previous = budget.Total == plan.Best.Total ? plan.Best.Doses : search.Find(budget, Gradients / 12, [previous, plan.Best.Doses])[0].Doses;
-            var values = problem.Estimators(objective, budget.Total)
-                .Map([previous, supply.ProRata(budget), supply.DensestFirst(budget)], (estimator, doses) => estimator.Value(doses));
-            points.Add(new BudgetPoint(budget.Total, values.Min(), values[1], values[2]));
-        }
-
-        return points;
+            var estimator = problem.Estimator(problem.Coarse, objective, budget.Total);
+            var best = budget.Total == plan.Best.Total ? plan.Best.Doses : search.Sketch(estimator, budget, gradients, plan.Best.Doses);
+            var values = Array.ConvertAll([best, supply.ProRata(budget), supply.DensestFirst(budget)], estimator.Value);
+            return new BudgetPoint(budget.Total, values.Min(), values[1], values[2]);
+        });
     }
 
     private DosePlan Verify(Budget budget, double[][] finalists, double offered, double tie)
     {
-        double[][] plans = [new double[budget.Zones], .. new[] { supply.ProRata(budget), supply.DensestFirst(budget) }.Concat(finalists).Select(budget.Whole)];
-        var distinct = plans.DistinctBy(doses => string.Join(' ', doses)).ToList();
+        double[][] spending = [supply.ProRata(budget), supply.DensestFirst(budget), .. finalists];
+        double[][] plans = [new double[budget.Zones], .. spending.Select(budget.Whole)];
+        var distinct = DoseSearch.Distinct(plans).ToList();
         var checks = problem.Work.Map("Checking by full runs", distinct, doses => problem.Verify(problem.Full, doses, problem.RTime(budget.Total)));
         var runs = Array.ConvertAll(plans, doses => checks.First(run => run.Doses.SequenceEqual(doses)));
 

@@ -92,5 +92,6 @@ internal sealed class DoseProblem
             : space;
     }
 
-    private Setup With(Setup setup, double[] doses) => new(setup.Scenario with { Vaccinations = [.. Scenario.Vaccinations, .. Campaigns(doses)] }, setup);
+    private Setup With(Setup setup, double[] doses) =>
+        new(setup.Scenario with { Vaccinations = [.. Scenario.Vaccinations, .. Campaigns(doses)] }, setup);
 }

@@ -20,10 +20,10 @@ internal sealed record PlanResult(DoseProblem Problem)
 
     public bool ReachesTarget => Fewest?.Best.R <= Problem.Settings.TargetR;
 
-    /// <summary>On a map: the homogenization time of the susceptibles, which is infinite if they never mix as a whole.</summary>
+    /// <summary>On a map, for whichever of the susceptible and the infected move fastest. Infinite if it never mixes as a whole.</summary>
     public double? HomogenizationDays { get; init; }
 
-    /// <summary>On a map: R under the plan at the end of a run without cases, by when the vaccinated have moved about.</summary>
+    /// <summary>R under the plan at the end of a run without cases, by when protection may have spread out or waned.</summary>
     public double? RAtEnd { get; init; }
 
     public IReadOnlyList<BudgetPoint> Curve { get; init; } = [];
@@ -69,13 +69,14 @@ internal static class Planner
         var (problem, settings) = (result.Problem, result.Problem.Settings);
         problem.Supply.Spend(settings.Doses ?? double.MaxValue);
         var planner = new DosePlanner(problem, settings.Doses is null ? Objective.R : settings.Objective);
-        var fewest = settings.TargetR is not { } target ? null : (settings.Doses is null ? planner : new DosePlanner(problem, Objective.R)).Reach(target);
+        var fewest = settings.TargetR is not { } target ? null
+            : (settings.Doses is null ? planner : new DosePlanner(problem, Objective.R)).Reach(target);
         var plan = settings.Doses is { } doses ? planner.Allocate(doses) : fewest!;
         return result with
         {
             Doses = plan,
             Fewest = fewest,
-            RAtEnd = plan.Objective == Objective.R && problem.Full.Space is MapSpace ? problem.R(problem.Full, plan.Best.Doses, problem.Scenario.Time.End) : null,
+            RAtEnd = problem.R(problem.Full, plan.Best.Doses, problem.Scenario.Time.End),
             Curve = quick ? [] : planner.Curve(plan),
             Robustness = quick ? [] : Robustness.Of(plan),
         };
@@ -83,8 +84,12 @@ internal static class Planner
 
     private static double HomogenizationDays(DoseProblem problem, MapSpace map)
     {
-        var diffusion = new double[map.Count];
-        problem.Full.Diffusion[0].Fill(Moment.At(problem.Settings.Terms.Time), diffusion);
+        var diffusion = problem.Full.Model.Infected.Prepend(0).Select(compartment =>
+        {
+            var values = new double[map.Count];
+            problem.Full.Diffusion[compartment].Fill(Moment.At(problem.Settings.Terms.Time), values);
+            return values;
+        }).MaxBy(values => values.Sum())!;
         var mixture = diffusion.Max() > 0 ? Mixture.Of(map, diffusion, modes: 1, new Workers(problem.Work.Threads), problem.Work.Cancel) : null;
         return mixture?.Pieces.Length == 1 ? mixture.Time * problem.Scenario.Time.DaysPerUnit : double.PositiveInfinity;
     }

@@ -1,8 +1,8 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Analysis.Spatial;
-using SpatialEpi.Planning.Search;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Planning;
@@ -72,7 +72,7 @@ internal sealed class Reproduction(Setup setup, double time, Vaccination terms, 
         {
             foreach (var (_, slopes) in flow.Slopes.Where(slope => setup.Model.IsInfected(slope.Slot)))
             {
-                Rows.Add(weights[flow.Flow.From!.Value], 1, flow.Scatter.Times(slopes), weights[flow.Flow.From.Value]);
+                Vectors.Add(weights[flow.Flow.From!.Value], 1, flow.Scatter.Times(slopes), weights[flow.Flow.From.Value]);
             }
         }
 

@@ -36,7 +36,8 @@ internal sealed class SiteSearch
         catchments = [.. settings.Candidates.Select(candidate => space.Land(candidate.Site.Where!))];
 
         // Any choice is tried as one site, whose cover scales down a rate that no choice can exceed. So all take the same steps.
-        var highest = Rates(All).GroupBy(part => part.Place).Max(place => place.Select(part => part.Rate).OrderDescending().Take(settings.Choose).Sum());
+        var highest = Rates(All).GroupBy(part => part.Place)
+            .Max(place => place.Select(part => part.Rate).OrderDescending().Take(settings.Choose).Sum());
         template = problem.Resolve(With([settings.Candidates[0].Site with { Rate = highest, Where = null }]), space);
     }
 
@@ -50,13 +51,17 @@ internal sealed class SiteSearch
         var alone = problem.Work.Map("Trying each site", [.. All], site => none - Estimate([site]));
         var tries = (int)Math.Clamp(Effort / problem.Estimator(template, Objective, 0).Cost / (2 * settings.Choose), 4, catchments.Length + 4);
         double[] reach = [.. All.Select(Reach)];
-        int[][] sets = [Swap(Greedy(none, [.. alone], tries), alone, tries), [.. All.OrderByDescending(site => (float)reach[site]).Take(settings.Choose)], []];
+
+        // Equal catchments differ by rounding errors, which must not break their tie.
+        int[] byRule = [.. All.OrderByDescending(site => (float)reach[site]).Take(settings.Choose)];
+        int[][] sets = [Swap(Greedy(none, [.. alone], tries), alone, tries), byRule, []];
         var runs = problem.Work.Map("Checking sites by full runs", sets, set =>
         {
             var setup = problem.Resolve(With(set.Order().Select(site => settings.Candidates[site].Site)), problem.Full.Space);
             return new SiteSet([.. set.Order()], problem.Verify(setup, noDoses, problem.RTime(0)));
         });
-        return new SitePlan(settings.Candidates, Objective, runs[..2].MinBy(run => run.Result.Value(Objective))!, runs[1], runs[2].Result, reach, alone);
+        var best = runs[..2].MinBy(run => run.Result.Value(Objective))!;
+        return new SitePlan(settings.Candidates, Objective, best, runs[1], runs[2].Result, reach, alone);
     }
 
     // Each round tries only the candidates whose last known gains are highest.

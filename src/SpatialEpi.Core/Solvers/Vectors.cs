@@ -53,6 +53,24 @@ internal static class Vectors
         return total;
     }
 
+    /// <summary>result = a + scale × b. The result may be either of them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Add(ReadOnlySpan<double> a, double scale, ReadOnlySpan<double> b, Span<double> result)
+    {
+        var wideA = MemoryMarshal.Cast<double, Vector<double>>(a);
+        var wideB = MemoryMarshal.Cast<double, Vector<double>>(b);
+        var wide = MemoryMarshal.Cast<double, Vector<double>>(result);
+        for (var i = 0; i < wide.Length; i++)
+        {
+            wide[i] = wideA[i] + (scale * wideB[i]);
+        }
+
+        for (var i = wide.Length * Vector<double>.Count; i < result.Length; i++)
+        {
+            result[i] = a[i] + (scale * b[i]);
+        }
+    }
+
     /// <summary>Σ |a − b| × weights.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Distance(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> weights)

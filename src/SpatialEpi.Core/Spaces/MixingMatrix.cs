@@ -1,4 +1,5 @@
 using SpatialEpi.Scenarios;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Spaces;
 
@@ -78,6 +79,12 @@ internal sealed class MixingMatrix
         var (starts, columns, weights) = (RowStarts, Columns, Weights);
         for (int row = 0, k = 0; row < result.Length; row++)
         {
+            if (IsFull(row))
+            {
+                (result[row], k) = (Vectors.Dot(weights.AsSpan(k, values.Length), values), starts[row + 1]);
+                continue;
+            }
+
             var sum = 0.0;
             for (var end = starts[row + 1]; k < end; k++)
             {
@@ -95,10 +102,19 @@ internal sealed class MixingMatrix
         Array.Clear(result);
         for (int row = 0, k = 0; row < values.Length; row++)
         {
+            if (IsFull(row))
+            {
+                Vectors.Add(result, values[row], weights.AsSpan(k, values.Length), result);
+                k = starts[row + 1];
+            }
+
             for (var (value, end) = (values[row], starts[row + 1]); k < end; k++)
             {
                 result[columns[k]] += weights[k] * value;
             }
         }
     }
+
+    // A long row with every entry, as a gravity model gives, is taken several entries at a time.
+    private bool IsFull(int row) => diagonal.Length >= 16 && RowStarts[row + 1] - RowStarts[row] == diagonal.Length;
 }

@@ -63,7 +63,8 @@ internal sealed class PlanSection : IScenarioSection
         var site = new InterventionReader(context).ReadSite(table);
         var choose = (int)table.Required("choose", value => value.Whole(1, SiteSettings.MaxCandidates), "3");
         var candidates = table.Required("candidates", list => list.OneOrMore(item => Candidates(item, site, context)), "[\"Centro\", \"Norte\"]")
-            ?.SelectMany(some => some).Select((candidate, index) => candidate.Name == "" ? candidate with { Name = $"site {index + 1}" } : candidate).ToList();
+            ?.SelectMany(some => some)
+            .Select((candidate, index) => candidate.Name == "" ? candidate with { Name = $"site {index + 1}" } : candidate).ToList();
         if (site.Where is not null)
         {
             table.Refuse("where", "The plan chooses the places.", "List them under candidates.");
@@ -90,14 +91,16 @@ internal sealed class PlanSection : IScenarioSection
 
         var all = file.Shapes.Select((shape, index) => new Candidate(file.Names?[index] ?? "", site with
         {
-            Where = shape is Point point ? new CirclePlace(point.X, point.Y, file.RadiusKm) { Origin = item.Origin } : file with { Shapes = [shape] },
+            Where = shape is Point point ? new CirclePlace(point.X, point.Y, file.RadiusKm) { Origin = item.Origin }
+                : file with { Shapes = [shape] },
         })).ToList();
         if (all.Count > SiteSettings.MaxCandidates || context.Map?.Region is not { } region)
         {
             return all;
         }
 
-        var onMap = all.FindAll(candidate => PlaceShapes.Of(candidate.Site.Where!, region) is { Area: > 0 } shape && shape.Intersects(region.Outline));
+        var onMap = all.FindAll(candidate =>
+            PlaceShapes.Of(candidate.Site.Where!, region) is { Area: > 0 } shape && shape.Intersects(region.Outline));
         if (onMap.Count < all.Count && onMap.Count > 0)
         {
             context.Warn(item.Origin, $"{all.Count - onMap.Count} of these {all.Count} candidates cover nothing of the map, and are left out.");
@@ -111,7 +114,8 @@ internal sealed class PlanSection : IScenarioSection
         var settings = new ClosureSettings(table.Text("parameter") ?? "beta", table.Number("factor", Bounds.Share) ?? 0)
         {
             From = table.Choice<Side>("from"),
-            Order = table.Optional("order", list => list.Items is [] ? throw list.Expected("a list of places") : list.List(item => context.Place(item))),
+            Order = table.Optional("order", list =>
+                list.Items is [] ? throw list.Expected("a list of places") : list.List(item => context.Place(item))),
         };
         if (context.Model?.Model.Parameters is { } known && !known.Contains(settings.Parameter))
         {

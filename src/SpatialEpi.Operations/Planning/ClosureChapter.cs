@@ -39,7 +39,7 @@ internal static class ClosureChapter
         return new Chapter("Vaccinate, or close?", lines, Method, new JsonObject { ["closure"] = json })
         {
             Sheets = [sheet],
-            Pictures = [("closure.png", "The mixes of closure and vaccination that reach the target, and R0 under closure alone.", () => Picture(study))],
+            Pictures = [("closure.png", "The mixes that reach the target, and R0 under closure alone.", () => Picture(study))],
         };
 
         static string Needs(double share) => double.IsNaN(share) ? "is never enough" : $"needs {Percent(share)} of the people";
@@ -47,17 +47,20 @@ internal static class ClosureChapter
 
     private static ChartGrid Picture(TradeOff study)
     {
+        double[] shares = [.. study.Points.Select(point => point.Closed)];
         var closed = new ChartAxis("People in the closed part") { Percent = true, Min = 0, Max = 1 };
         return new ChartGrid("Vaccination against closure",
         [
-            new Chart($"Mixes that give R = {study.TargetR}", closed, new ChartAxis("Coverage needed") { Percent = true, Min = 0 }, Lines(effect => effect.Coverage)),
-            new Chart("Closure alone", closed, new ChartAxis("R0") { Min = 0 }, [.. Lines(effect => effect.R), new ReferenceLine("Target", study.TargetR)]),
+            new Chart($"Mixes that give R = {study.TargetR}", closed,
+                new ChartAxis("Coverage needed") { Percent = true, Min = 0 }, Lines(effect => effect.Coverage)),
+            new Chart("Closure alone", closed, new ChartAxis("R0") { Min = 0 },
+                [.. Lines(effect => effect.R), new ReferenceLine("Target", study.TargetR)]),
         ], Columns: 2);
 
         Series[] Lines(Func<ClosureEffect, double> value) =>
         [
-            new LineSeries("Spatial", [.. study.Points.Select(point => point.Closed)], [.. study.Points.Select(point => value(point.Spatial))]),
-            new LineSeries("Averaged", [.. study.Points.Select(point => point.Closed)], [.. study.Points.Select(point => value(point.Averaged))]) { Dashed = true },
+            new LineSeries("Spatial", shares, [.. study.Points.Select(point => value(point.Spatial))]),
+            new LineSeries("Averaged", shares, [.. study.Points.Select(point => value(point.Averaged))]) { Dashed = true },
         ];
     }
 }

@@ -37,7 +37,7 @@ internal static class DoseChapter
             Sheets = [comparison, Allocation(plan)],
             Pictures =
             [
-                ("allocation.png", "The share of each zone's eligible people who get a dose.", () => AllocationPicture(plan)),
+                ("allocation.png", "The doses for each zone.", () => AllocationPicture(plan)),
                 ("outbreak.png", "The outbreak under each strategy, from full runs.", () => Outbreak(plan)),
             ],
         };
@@ -70,6 +70,7 @@ internal static class DoseChapter
         ["peak_infected"] = plan.Best.Run.PeakInfected,
         ["r"] = plan.Best.R,
         ["r_time"] = plan.Problem.RTime(plan.ProRata.Total),
+        ["r_at_end"] = result.RAtEnd,
         ["baselines"] = Json.ByName(Strategies[1..].Select(strategy => strategy.Key), index => Strategies[index + 1].Of(plan).Infections),
         ["strategies"] = comparison.ToJsonByName(),
         ["placement_matters"] = !plan.PlacementHardlyMatters,
@@ -139,10 +140,12 @@ internal static class DoseChapter
         ChartAxis.Time(plan.Problem.Scenario.Time),
         new ChartAxis("People infected") { Min = 0 },
         [
-            .. plan.Problem.Settings.Terms.PerDay is null ? Array.Empty<Series>()
-                : [new PeriodSeries("Campaign", plan.Problem.Settings.Terms.Time, plan.Problem.EndOfCampaign(plan.Best.Total)) { Colour = Palette.Sky }],
+            .. plan.Problem.Settings.Terms.PerDay is null ? Array.Empty<Series>() : [Campaign(plan)],
             .. Enumerable.Reverse(Strategies).Select(strategy => Infected(strategy.Label, strategy.Of(plan).Run) with { Colour = strategy.Colour }),
         ]);
+
+    private static PeriodSeries Campaign(DosePlan plan) =>
+        new("Campaign", plan.Problem.Settings.Terms.Time, plan.Problem.EndOfCampaign(plan.Best.Total)) { Colour = Palette.Sky };
 
     private static LineSeries Infected(string label, RunResult run) => new(label, run.Times, run.Curve(run.Setup.Model.Infected));
 

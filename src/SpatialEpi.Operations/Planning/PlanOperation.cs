@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using SpatialEpi.Drawing;
 using SpatialEpi.Input;
 using SpatialEpi.Planning;
 using SpatialEpi.Reports;
@@ -46,7 +45,8 @@ internal static class PlanOperation
             new Outcome(json)
             {
                 Lines = [.. chapters.SelectMany(chapter => chapter.Lines)],
-                Tables = [.. chapters.SelectMany(chapter => chapter.Sheets).Where(sheet => sheet.ForTerminal).Select(sheet => sheet.Shown(rows: 40))],
+                Tables = [.. chapters.SelectMany(chapter => chapter.Sheets).Where(sheet => sheet.ForTerminal)
+                    .Select(sheet => sheet.Shown(rows: 40))],
             },
             file);
     }
@@ -68,28 +68,19 @@ internal static class PlanOperation
         {
             if (chapter != chapters[0])
             {
-                report.Heading(chapter.Heading).Paragraph(string.Join(' ', chapter.Lines));
+                report.Heading(chapter.Heading).Paragraphs(chapter.Lines);
             }
 
             foreach (var (name, caption, make) in chapter.Pictures)
             {
                 context.Cancellation.ThrowIfCancellationRequested();
-                var png = Painter.Png(make());
-                using var picture = context.Results.Create(name);
-                picture.Write(png);
-                report.Picture(png, caption);
+                report.Picture(context, name, make(), caption);
             }
 
-            foreach (var sheet in chapter.Sheets)
-            {
-                var table = sheet.Shown(int.MaxValue);
-                report.Table(sheet.Caption, table.Columns, table.Rows);
-            }
-
+            chapter.Sheets.ForEach(sheet => report.Table(sheet.Caption, sheet.Shown(int.MaxValue)));
             report.Paragraph(chapter.Method);
         }
 
-        using var page = context.Results.Create("report.html");
-        report.Provenance([("Version", Product.Version)], file.Text).WriteTo(page);
+        report.Save(context, file);
     }
 }

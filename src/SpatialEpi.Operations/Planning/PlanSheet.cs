@@ -32,7 +32,8 @@ internal sealed record PlanSheet(string File, string Caption, IReadOnlyList<Plan
         var (columns, hidden) = (Columns.Where(column => column.Title is not null).ToList(), Rows.Count() - rows);
         IEnumerable<string[]> rest = hidden > 0 ? [[$"and {hidden:N0} more"]] : [];
         return new SummaryTable(
-            columns.ConvertAll(column => column.Title!), [.. (Order ?? Rows).Take(rows).Select(row => columns.ConvertAll(column => column.Texts[row])), .. rest]);
+            columns.ConvertAll(column => column.Title!),
+            [.. (Order ?? Rows).Take(rows).Select(row => columns.ConvertAll(column => column.Texts[row])), .. rest]);
     }
 
     public void WriteCsv(ResultFolder results)

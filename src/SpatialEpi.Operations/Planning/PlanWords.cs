@@ -27,9 +27,11 @@ internal static class PlanWords
         + objective switch { Objective.Infections => "infections", Objective.Peak => "the peak", _ => "R" }
         + $" from {Format(objective)(none.Value(objective))} to {Format(objective)(strategy.Value(objective))}";
 
-    public static IEnumerable<string> Verdict(PlanResult result, DosePlan plan) =>
-        new[] { plan == result.Fewest ? Target(result) : null, Headline(plan), Surplus(plan), Placement(result, plan), plan == result.Fewest ? null : Target(result) }
-            .OfType<string>();
+    public static IEnumerable<string> Verdict(PlanResult result, DosePlan plan)
+    {
+        string?[] lines = [Headline(plan), Surplus(plan), Placement(result, plan), Drift(result, plan)];
+        return (plan == result.Fewest ? lines.Prepend(Target(result)) : lines.Append(Target(result))).OfType<string>();
+    }
 
     public static IEnumerable<string> Warnings(PlanResult result)
     {
@@ -38,28 +40,34 @@ internal static class PlanWords
             yield break;
         }
 
+        var infected = run.Curve(run.Setup.Model.Infected);
+        var (left, rising) = (infected[^1], infected[^1] > infected[^2]);
         if (plan.Objective != Objective.R && plan.None.Infections == 0)
         {
             yield return "Nobody is infected even without doses. Add [[infect]], or plan with objective = \"r\".";
         }
-        else if (plan.Objective != Objective.R && run.Curve(run.Setup.Model.Infected)[^1] is var left && left > Math.Max(1, 0.05 * run.PeakInfected))
+        else if (plan.Objective != Objective.R && left >= 1 && (rising || left > 0.01 * plan.None.Run.PeakInfected))
         {
-            yield return $"{Count(left)} people are still infected when the run ends, so the plan may only put infections off. Raise time.end to count them.";
+            yield return $"{Count(left)} people are still infected when the run ends, "
+                + "so the plan may only put infections off. Raise time.end to count them.";
         }
 
-        if (result.RAtEnd > 1.02 * plan.Best.R)
+        if (plan.Best.Infections > 1.01 * plan.ProRata.Infections && plan.Objective != Objective.Infections && plan != result.Fewest)
         {
-            yield return $"R does not stay at {Ratio(plan.Best.R)}: without any cases, it is {Ratio(result.RAtEnd.Value)} by the end of the run.";
+            yield return "The plan's objective is not infections, "
+                + $"and it allows {Count(plan.Best.Infections - plan.ProRata.Infections)} more than pro rata.";
         }
 
         if (run.DosesUnused > Math.Max(1, 0.005 * plan.Best.Total))
         {
-            yield return $"{Count(run.DosesUnused)} doses find nobody to take them in the full run, because their zones run out of eligible people.";
+            yield return $"{Count(run.DosesUnused)} doses find nobody to take them in the full run, "
+                + "because their zones run out of eligible people.";
         }
 
         if (run.UnplacedCases > 0)
         {
-            yield return $"The plan leaves no susceptibles for {Count(run.UnplacedCases)} of the first cases. Real uptake is lower: give a ceiling.";
+            yield return $"The plan leaves no susceptibles for {Count(run.UnplacedCases)} of the first cases. "
+                + "Real uptake is lower: give a ceiling.";
         }
 
         if (plan.Problem.Supply.LoweredFloors is { Count: > 0 } zones)
@@ -71,11 +79,12 @@ internal static class PlanWords
     private static string Headline(DosePlan plan)
     {
         var (zones, funded) = (plan.Best.Doses.Length, plan.Best.Doses.Count(doses => doses > 0));
+        var where = zones == 1 ? "" : plan.Best == plan.ProRata ? " pro rata"
+            : funded == zones ? " as planned" : $" in {funded:N0} of {zones:N0} zones";
         var perDose = plan.Averted(plan.Best) > 0 ? $", and averts {NumberLabel.Of(plan.AvertedPerDose(plan.Best))} infections per dose" : "";
         return plan.Best.Total == 0
             ? plan.ProRata.Total > 0 ? "Give no doses: every plan found does worse than none." : "There are no doses to give."
-            : $"Giving {Count(plan.Best.Total)} doses{(zones == 1 ? "" : funded == zones ? $" in all {zones:N0} zones" : $" in {funded:N0} of {zones:N0} zones")} "
-                + $"{Cuts(plan.Objective, plan.None, plan.Best)}{perDose}.";
+            : $"Giving {Count(plan.Best.Total)} doses{where} {Cuts(plan.Objective, plan.None, plan.Best)}{perDose}.";
     }
 
     private static string? Surplus(DosePlan plan) => plan.Surplus == 0 || plan.Best.Total < plan.ProRata.Total ? null
@@ -83,20 +92,28 @@ internal static class PlanWords
             ? "the daily capacity cannot give more before the run ends."
             : "everyone who is eligible and willing gets one.");
 
-    private static string? Target(PlanResult result) => result.Fewest is not { Best: var best } ? null
-        : result.ReachesTarget ? $"The fewest doses that bring R down to {result.Problem.Settings.TargetR} are {Count(best.Total)}; without doses it is {Ratio(result.Fewest.None.R)}."
-        : $"No plan brings R down to {result.Problem.Settings.TargetR}: all {Count(best.Total)} doses that can be given leave it at {Ratio(best.R)}.";
+    private static string? Drift(PlanResult result, DosePlan plan) => result.RAtEnd > 1.02 * plan.Best.R
+        ? $"R does not stay at {Ratio(plan.Best.R)}: if nobody were infected, it would be {Ratio(result.RAtEnd.Value)} by the end of the run."
+        : null;
+
+    private static string? Target(PlanResult result) =>
+        (result.Fewest, result.Problem.Settings.TargetR) is not ({ Best: var best } plan, var target) ? null
+        : result.ReachesTarget
+            ? $"The fewest doses that bring R down to {target} are {Count(best.Total)}; without doses it is {Ratio(plan.None.R)}."
+        : $"No plan brings R down to {target}: all {Count(best.Total)} doses that can be given leave it at {Ratio(best.R)}.";
 
     private static string? Placement(PlanResult result, DosePlan plan)
     {
         var (supply, show) = (plan.Problem.Supply, Format(plan.Objective));
         if (supply.Names.Count == 1 || plan.Best.Total == 0 || plan.Best.Total == supply.Ceilings.Sum() || plan.Best.Total == supply.Floors.Sum())
         {
-            return supply.Names.Count == 1 && result.HomogenizationDays is not null ? "The map is one zone. Give map.zone to choose among several." : null;
+            return supply.Names.Count == 1 && result.HomogenizationDays is not null
+                ? "The map is one zone. Give map.zone to choose among several." : null;
         }
 
         var days = (plan.None.Run.PeakTime - plan.Problem.Settings.Terms.Time) * plan.Problem.Scenario.Time.DaysPerUnit;
-        var time = result.HomogenizationDays is { } mixing && double.IsFinite(mixing) ? $"homogenization time is {NumberLabel.Of(mixing)} days" : null;
+        var time = result.HomogenizationDays is { } mixing && double.IsFinite(mixing)
+            ? $"homogenization time is {NumberLabel.Of(mixing)} days" : null;
         var rules = $"Pro rata gives {show(plan.ProRata.Value(plan.Objective))} and densest first {show(plan.DensestFirst.Value(plan.Objective))}";
         var verdict = plan.PlacementHardlyMatters ? "placement hardly matters"
             : plan.Shortfall(plan.ProRata) < DosePlan.Indifference ? "an even share is about as good as any"
@@ -104,7 +121,8 @@ internal static class PlanWords
         return verdict is not null && FastMixing * result.HomogenizationDays < days
             ? $"The city mixes so fast that {verdict}: its {time}, and the peak is {days:0} days away. {rules}."
             : (verdict is not null ? $"{rules}, so {verdict}."
-                : $"{rules}: they miss {Percent(plan.Shortfall(plan.ProRata))} and {Percent(plan.Shortfall(plan.DensestFirst))} of the plan's benefit.")
+                : $"{rules}: they miss {Percent(plan.Shortfall(plan.ProRata))} and "
+                    + $"{Percent(plan.Shortfall(plan.DensestFirst))} of the plan's benefit.")
                 + (time is not null ? $" The {time}." : result.HomogenizationDays is null ? "" : " The map never mixes as a whole.");
     }
 }

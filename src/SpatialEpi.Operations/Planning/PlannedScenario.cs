@@ -13,7 +13,8 @@ internal static class PlannedScenario
     public const string FileName = "planned.toml";
 
     /// <summary>Adds a [[vaccinate]] for each zone that gets doses.</summary>
-    public static TomlEditor AddCampaigns(TomlEditor editor, DosePlan plan) => Add(editor, "vaccinate", plan.Campaigns.Select(entry => TomlValue.TableOf(
+    public static TomlEditor AddCampaigns(TomlEditor editor, DosePlan plan) =>
+        Add(editor, "vaccinate", plan.Campaigns.Select(entry => TomlValue.TableOf(
         ("where", entry.Where is ZonePlace zone ? new TomlValue(zone.Name) : null),
         ("doses", new TomlValue((long)entry.Doses!)),
         ("time", Unless(entry.Time, 0.0)),

@@ -10,7 +10,8 @@ namespace SpatialEpi.Operations;
 internal static class SiteChapter
 {
     private const string Method = "The rule takes the sites with the largest rate × catchment area. That is right when the city mixes fast, "
-        + "and blind to where the outbreak is. The benefit of a site alone comes from a quicker model; the sets are compared by full runs, without planned doses.";
+        + "and blind to where the outbreak is. "
+        + "The benefit of a site alone comes from a quicker model; the sets are compared by full runs, without planned doses.";
 
     public static Chapter Of(SitePlan plan, Scenario scenario)
     {
@@ -23,7 +24,10 @@ internal static class SiteChapter
             PlanColumn.Of("rate_times_area", "λ·A", plan.Reach, reach => NumberLabel.Of(reach)),
             PlanColumn.Of("benefit_alone", "Benefit alone", plan.BenefitAlone, show),
         ])
-        { ForTerminal = true, Order = all.OrderByDescending(site => (plan.Best.Sites.Contains(site), plan.ByRule.Sites.Contains(site), plan.BenefitAlone[site])) };
+        {
+            ForTerminal = true,
+            Order = all.OrderByDescending(site => (plan.Best.Sites.Contains(site), plan.ByRule.Sites.Contains(site), plan.BenefitAlone[site])),
+        };
         string[] lines =
         [
             $"Opening {Listed(plan.Best)} {Cuts(plan.Objective, plan.None, plan.Best.Result)}.",
@@ -33,7 +37,8 @@ internal static class SiteChapter
         var json = new JsonObject { ["chosen"] = Keys(plan.Best), ["by_rule"] = Keys(plan.ByRule), ["none"] = Keys(new SiteSet([], plan.None)) };
         return new Chapter("Which sites should open?", lines, Method, new JsonObject { ["sites"] = json })
         {
-            Figures = [($"{Name(plan.Objective)} with the sites", show(plan.Best.Result.Value(plan.Objective))), ("Without", show(plan.None.Value(plan.Objective)))],
+            Figures = [($"{Name(plan.Objective)} with the sites", show(plan.Best.Result.Value(plan.Objective))),
+                ("Without", show(plan.None.Value(plan.Objective)))],
             Sheets = [sheet],
             Pictures = [("sites.png", "The candidate sites.", () => Picture(plan, scenario.Map?.Region))],
         };
@@ -56,17 +61,19 @@ internal static class SiteChapter
     {
         if (region is null)
         {
-            return Charts.Ranked("Each site alone", new ChartAxis("Benefit"), plan.Candidates.Select(candidate => candidate.Name).Zip(plan.BenefitAlone));
+            return Charts.Ranked("Each site alone", new ChartAxis("Benefit"),
+                plan.Candidates.Select(candidate => candidate.Name).Zip(plan.BenefitAlone));
         }
 
         var others = Enumerable.Range(0, plan.Candidates.Count).Except(plan.Best.Sites).Except(plan.ByRule.Sites);
         MapMark?[] marks =
         [
-            Mark("Other candidates", others, Palette.Grey, named: false),
+            Mark("Other candidates", others, Palette.Grey, named: plan.Candidates.Count <= 20),
             Mark("Chosen by Σλ·A only", plan.ByRule.Sites.Except(plan.Best.Sites), Palette.Orange, named: true),
             Mark("Chosen", plan.Best.Sites, Palette.Blue, named: true),
         ];
-        return new MapPicture($"The best {plan.Best.Sites.Count} of {plan.Candidates.Count:N0} sites", [new MapPanel(region) { Marks = [.. marks.OfType<MapMark>()] }]);
+        return new MapPicture($"The best {plan.Best.Sites.Count} of {plan.Candidates.Count:N0} sites",
+            [new MapPanel(region) { Marks = [.. marks.OfType<MapMark>()] }]);
 
         MapMark? Mark(string label, IEnumerable<int> sites, Rgb colour, bool named) => !sites.Any() ? null
             : MapMark.Points(label, sites.Select(site => PlaceShapes.Of(plan.Candidates[site].Site.Where!, region).InteriorPoint.Coordinate)) with

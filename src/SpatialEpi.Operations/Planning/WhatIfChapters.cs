@@ -18,7 +18,8 @@ internal static class WhatIfChapters
             .. Columns(plan, curve.Select(point => new[] { point.Planned, point.ProRata, point.DensestFirst })),
         ]);
         string[] lines = last.Doses > plan.ProRata.Total
-            ? [$"With {Count(last.Doses)} doses, the best plan would give about {NumberLabel.Of(last.Planned)} instead of {show(plan.Best.Value(plan.Objective))}."]
+            ? [$"With {Count(last.Doses)} doses, "
+                + $"the best plan would give about {NumberLabel.Of(last.Planned)} instead of {show(plan.Best.Value(plan.Objective))}."]
             : [];
         const string method = "Each budget has a plan of its own, from a shorter search. These figures come from the quicker model.";
         return new Chapter("What would another budget buy?", lines, method, new JsonObject { ["budget_curve"] = sheet.ToJson() })
@@ -39,19 +40,25 @@ internal static class WhatIfChapters
             .. Columns(plan, cases.Select(one => new[] { one.Planned, one.ProRata, one.DensestFirst, one.None })),
         ]);
         var worst = cases.MaxBy(one => (one.Planned - Math.Min(one.ProRata, one.DensestFirst)) / one.None)!;
-        var line = $"With R0 {Range(cases.Select(one => one.R0Factor))} and {movement.ToLowerInvariant()} {Range(cases.Select(one => one.MovementFactor))}, "
-            + (held == cases.Count ? "the plan always does as well as both rules." : $"the plan does as well as both rules in {held} of {cases.Count} cases. "
-                + $"Its worst is R0 ×{worst.R0Factor} with {movement.ToLowerInvariant()} ×{worst.MovementFactor}: about {NumberLabel.Of(worst.Planned)} "
+        var line = $"With R0 {Range(cases.Select(one => one.R0Factor))} and {movement.ToLowerInvariant()} "
+            + $"{Range(cases.Select(one => one.MovementFactor))}, "
+            + (held == cases.Count ? "the plan always does as well as both rules."
+                : $"the plan does as well as both rules in {held} of {cases.Count} cases. "
+                + $"Its worst is R0 ×{worst.R0Factor} with {movement.ToLowerInvariant()} ×{worst.MovementFactor}: "
+                + $"about {NumberLabel.Of(worst.Planned)} "
                 + $"against {NumberLabel.Of(Math.Min(worst.ProRata, worst.DensestFirst))}.");
-        const string method = "The doses stay as planned, and R0 is changed through the rate of infection. These figures come from the quicker model.";
+        const string method =
+            "The doses stay as planned, and R0 is changed through the rate of infection. These figures come from the quicker model.";
         var placed = plan.Best.Doses.Length > 1 && plan.Best.Total > 0;
-        return new Chapter("Does the plan hold if the scenario is wrong?", placed ? [line] : [], method, new JsonObject { ["robustness"] = sheet.ToJson() })
+        return new Chapter("Does the plan hold if the scenario is wrong?", placed ? [line] : [],
+            method, new JsonObject { ["robustness"] = sheet.ToJson() })
         {
             Sheets = [sheet],
-            Pictures = [("robustness.png", "The share that each strategy cuts, at other values of R0 and movement.", () => RobustnessChart(plan, cases, movement))],
+            Pictures = [("robustness.png", "The benefit at other values of R0 and movement.", () => RobustnessChart(plan, cases, movement))],
         };
 
-        static string Range(IEnumerable<double> factors) => factors.Min() == factors.Max() ? $"×{factors.Min()}" : $"from ×{factors.Min()} to ×{factors.Max()}";
+        static string Range(IEnumerable<double> factors) =>
+            factors.Min() == factors.Max() ? $"×{factors.Min()}" : $"from ×{factors.Min()} to ×{factors.Max()}";
     }
 
     // Each row has a value for the first few strategies, in their order.
@@ -65,7 +72,7 @@ internal static class WhatIfChapters
         return new Chart("Benefit against budget", new ChartAxis("Doses") { Min = 0 }, new ChartAxis(axis) { Min = 0 },
         [
             .. sheet.Columns.Skip(1).Zip(DoseChapter.Strategies, (column, strategy) =>
-                new LineSeries(strategy.Key == "plan" ? "Best plan" : strategy.Label, doses, [.. column.Numbers!.Select(Shown)]) { Colour = strategy.Colour }).Reverse(),
+                new LineSeries(strategy.Label, doses, [.. column.Numbers!.Select(Shown)]) { Colour = strategy.Colour }).Reverse(),
             new PointSeries("This plan, by a full run", [plan.Best.Total], [isR ? plan.Best.R : plan.Benefit(plan.Best)]) { Colour = Palette.Ink },
             .. isR ? [new ReferenceLine("Target", plan.Problem.Settings.TargetR ?? 1)] : Array.Empty<Series>(),
         ]);
@@ -78,7 +85,7 @@ internal static class WhatIfChapters
         var charts = cases.GroupBy(one => one.MovementFactor).Select(group => new Chart(
             $"{movement} ×{group.Key}",
             new ChartAxis("R0, as a multiple of the scenario's"),
-            new ChartAxis("Cut") { Percent = true, Min = 0, Max = 1.05 * cases.SelectMany(Cuts).Append(0.01).Max() },
+            new ChartAxis("Cut against no doses") { Percent = true, Min = 0, Max = 1.05 * cases.SelectMany(Cuts).Append(0.01).Max() },
             [
                 .. DoseChapter.Strategies[..3].Index().Reverse().SelectMany(strategy =>
                 {

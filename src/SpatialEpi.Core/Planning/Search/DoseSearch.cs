@@ -6,7 +6,7 @@ namespace SpatialEpi.Planning.Search;
 /// </summary>
 internal sealed class DoseSearch
 {
-    private const int MovesInRound = 16, DescentsInRound = 2, MostRounds = 12;
+    private const int MovesInRound = 16, DescentsInRound = 2, MostRounds = 16, MostIdleRounds = 4;
 
     private readonly Func<double, Estimators> estimatorsFor;
     private readonly Supply supply;
@@ -36,25 +36,42 @@ internal sealed class DoseSearch
     /// <param name="known">Plans for other budgets, to start from.</param>
     public IReadOnlyList<Guess> Find(Budget budget, int gradients, IEnumerable<double[]> known, IProgress<double>? progress = null)
     {
-        var random = new Random(1);
-        var starts = Screen([.. known.Select(budget.Nearest), .. Starts(budget, Math.Min(gradients / 30, 16), random)], budget);
-        var (descents, length) = (Math.Clamp(gradients / 50, 2, 8), Math.Clamp(gradients / 6, 3, 25));
+        var (estimators, random) = (estimatorsFor(budget.Total), new Random(1));
+        var starts = Screen([.. known.Select(budget.Nearest), .. Starts(budget, Math.Min(gradients / 30, 16), random)]);
+        var (descents, length) = (Math.Clamp(gradients / 50, 2, 8), Math.Clamp(gradients / 5, 3, Math.Min(25, 4 * budget.Zones)));
         progress?.Report(0.1);
 
         // An even plan is often a poor start that leads to a good end, so it is always followed.
-        var found = Descend([.. starts.Take(descents - 1).Select(guess => guess.Doses), supply.ProRata(budget)], budget, length);
-        var rounds = Math.Clamp((gradients - (descents * length) - 20) / ((MovesInRound / 4) + (DescentsInRound * length)), 0, MostRounds);
-        for (var round = 0; round < rounds; round++)
+        var found = Descend([.. starts.Take(descents - 1).Select(guess => guess.Doses), supply.ProRata(budget)], length);
+        var rounds = Math.Min((gradients - ((descents + 2) * length)) / ((MovesInRound / 4) + (DescentsInRound * length)), MostRounds);
+        for (var (round, idle) = (0, 0); round < rounds && idle < MostIdleRounds; round++)
         {
             progress?.Report(0.4 + (0.5 * round / rounds));
-            var moves = Screen([.. Enumerable.Range(0, MovesInRound).Select(_ => Move(found[0].Doses, budget, random))], budget);
+            var (best, moves) = (found[0], Screen([.. Enumerable.Range(0, MovesInRound).Select(_ => Move(found[0].Doses, budget, random))]));
             var fresh = moves.Where(move => found.All(guess => !Alike(guess.Doses, move.Doses, budget))).Take(DescentsInRound);
-            found = Ranked([.. found, .. Descend([.. fresh.Select(move => move.Doses)], budget, length)], budget);
+            found = Ranked([.. found, .. Descend([.. fresh.Select(move => move.Doses)], length)], budget);
+            idle = Alike(found[0].Doses, best.Doses, budget) ? idle + 1 : 0;
         }
 
         progress?.Report(0.9);
-        return Ranked([.. Descend([.. found.Take(2).Select(guess => guess.Doses)], budget, Math.Min(gradients / 6, 150)), .. found], budget);
+        return Ranked([.. Descend([found[0].Doses], Math.Min(gradients / 3, 200)), .. found], budget);
+
+        List<Guess> Screen(double[][] plans) =>
+            Ranked(estimators.Map([.. Distinct(plans)], (estimator, doses) => new Guess(doses, estimator.Score(doses).Value)), budget);
+
+        List<Guess> Descend(double[][] plans, int evaluations) =>
+            Ranked(estimators.Map(plans, (estimator, doses) => Descent.From(doses, estimator.Score, budget, evaluations)), budget);
     }
+
+    /// <summary>A good plan for little work, on one thread: a descent from the best start.</summary>
+    public double[] Sketch(Estimator estimator, Budget budget, int gradients, double[] known)
+    {
+        var scaled = budget.Level(new double[known.Length], [.. known.Select(doses => doses + 1e-6)]);
+        var starts = Distinct([scaled, .. Starts(budget, gradients, new Random(1))]).Take(gradients + 2);
+        return Descent.From(starts.MinBy(doses => estimator.Score(doses).Value)!, estimator.Score, budget, gradients).Doses;
+    }
+
+    public static IEnumerable<double[]> Distinct(IEnumerable<double[]> plans) => plans.DistinctBy(doses => string.Join(' ', doses));
 
     private static bool Alike(double[] a, double[] b, Budget budget) => a.Zip(b, (x, y) => Math.Abs(x - y)).Sum() <= 0.01 * budget.Total;
 
@@ -72,21 +89,14 @@ internal sealed class DoseSearch
         return kept;
     }
 
-    private List<Guess> Screen(double[][] plans, Budget budget) =>
-        Ranked(estimatorsFor(budget.Total).Map(
-            [.. plans.DistinctBy(doses => string.Join(' ', doses))], (estimator, doses) => new Guess(doses, estimator.Score(doses).Value)), budget);
-
-    private List<Guess> Descend(double[][] plans, Budget budget, int length) =>
-        Ranked(estimatorsFor(budget.Total).Map(plans, (estimator, doses) => Descent.From(doses, estimator.Score, budget, length)), budget);
-
     private IEnumerable<double[]> Starts(Budget budget, int shuffles, Random random) =>
     [
-        supply.ProRata(budget),
-        supply.DensestFirst(budget),
-
         // The plan that leaves every zone with the same R.
         budget.Level(everyone, [.. everyone.Zip(localR, (people, r) => (people / r) + 1e-9)]),
-        .. rankings.SelectMany(order => new[] { budget.Fill(order, herd), budget.Fill(order, budget.Ceilings) }),
+        .. rankings.Select(order => budget.Fill(order, herd)),
+        supply.ProRata(budget),
+        supply.DensestFirst(budget),
+        .. rankings.Select(order => budget.Fill(order, budget.Ceilings)),
         budget.Fill(Zones.OrderBy(z => localR[z]), herd),
         .. Enumerable.Range(0, shuffles).Select(_ => budget.Fill(Zones.OrderBy(_ => random.Next()), herd)),
     ];

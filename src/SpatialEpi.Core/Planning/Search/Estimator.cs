@@ -8,7 +8,7 @@ namespace SpatialEpi.Planning.Search;
 internal sealed class Estimator
 {
     // Finding R costs about this much arithmetic for each place and each link.
-    private const double CostOfPlace = 5000, CostOfLink = 200;
+    private const double CostOfPlace = 20_000, CostOfLink = 200;
 
     private readonly SearchModel model;
     private readonly Objective objective;

@@ -18,7 +18,8 @@ internal sealed class FlowProgram
     private readonly MixingMatrix? mixing;
     private readonly Expr[] people, parameters;
     private readonly Expr everyone, time;
-    private readonly Row[] inputs, slopes, outflows;
+    private readonly Row[] inputs, slopes;
+    private readonly Row[][] outflows;
     private readonly Dictionary<Expr, Expr> met = [];
     private Moment? entered;
 
@@ -42,7 +43,8 @@ internal sealed class FlowProgram
         inputs = [.. people.Select(program.Compile)];
         slopes = [.. people.Select((_, c) => Total(flow => flow.To == c) - Total(flow => flow.From == c)).Append(Total(model.IsInfection))
             .Select(program.Compile)];
-        outflows = [.. flows.Where(part => part.flow.From is not null).Select(part => program.Compile(part.Rate))];
+        outflows = [.. flows.Where(part => part.flow.From is not null).GroupBy(part => part.flow.From, part => part.Rate)
+            .Select(rates => rates.Select(program.Compile).ToArray())];
 
         Expr Total(Func<Flow, bool> counts) => flows.Where(part => counts(part.flow))
             .Aggregate(Expr.Zero, (sum, part) => sum + (part.Rate * (part.flow.From is { } from ? people[from] : everyone)));
@@ -96,13 +98,17 @@ internal sealed class FlowProgram
         return [.. inputs.Select(row => row.Weight!), program.Compile(0).Value];
     }
 
-    /// <summary>The highest rate per person that any flow has when everyone is susceptible, or in any one infected compartment.</summary>
+    /// <summary>
+    /// The highest rate per person when everyone is susceptible, or in any one infected compartment: that of a flow, or half
+    /// that of all the flows out of a compartment.
+    /// </summary>
     public double Pace() => model.Infected.Append(0).Max(compartment =>
     {
         var state = Rows.Zero(people.Length, setup.Space.Count);
         state[compartment] = setup.Space.Residents;
         Slope(state);
-        return outflows.SelectMany(row => row.Value).Where(double.IsFinite).DefaultIfEmpty().Max();
+        return outflows.Select(rows => Array.ConvertAll(rows, row => row.Value.Where(double.IsFinite).DefaultIfEmpty().Max()))
+            .Max(rates => Math.Max(rates.Max(), rates.Sum() / 2));
     });
 
     private static Expr Substitute(Expr expr, Func<string, Expr> meaning) => expr switch

@@ -1,5 +1,6 @@
 using SpatialEpi.Geometry;
 using SpatialEpi.Scenarios;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Planning.Search;
 
@@ -10,10 +11,10 @@ namespace SpatialEpi.Planning.Search;
 /// <param name="terms">The time, daily capacity of all places together, efficacy and targeting.</param>
 internal sealed class Rollout(Vaccination terms, int to, IReadOnlyList<Cover> covers, double[] doses, double daysPerUnit)
 {
-    private readonly double duration = doses.Sum() / (terms.PerDay * daysPerUnit) ?? 0;
-
     // By campaign: the share of its susceptibles who have had no dose, and the derivative of the result by that.
     private readonly double[] undosed = [.. covers.Select(_ => 1.0)], byUndosed = new double[covers.Count];
+
+    private double Duration => doses.Sum() / (terms.PerDay * daysPerUnit) ?? 0;
 
     /// <summary>The derivative of the result by each campaign's doses, at a fixed duration, once every reverse step has been taken.</summary>
     public double[] Gradient { get; } = new double[covers.Count];
@@ -22,6 +23,19 @@ internal sealed class Rollout(Vaccination terms, int to, IReadOnlyList<Cover> co
     /// <returns>The reverse step, or null when nothing was due.</returns>
     public Action<double[][]>? Give(double from, double until, double[][] state)
     {
+        if (terms.Share is not { } share || from != terms.Time || until != from)
+        {
+            return GiveDue(from, until, state);
+        }
+
+        // A campaign for a share of the eligible counts them when it starts.
+        doses[0] = share * state[..(terms.Targeted ? 1 : ^1)].Sum(covers[0].Sum);
+        return GiveDue(from, until, state) + (weights => Scatter(covers[0], terms.Targeted ? share * Gradient[0] : 0, weights[0]));
+    }
+
+    private Action<double[][]>? GiveDue(double from, double until, double[][] state)
+    {
+        var duration = Duration;
         var done = duration > 0 ? Math.Clamp((from - terms.Time) / duration, 0, 1) : 0;
         var part = duration > 0 ? Math.Clamp((until - terms.Time) / duration, 0, 1) - done : from == until && from == terms.Time ? 1 : 0;
         if (part <= 0)
@@ -61,7 +75,7 @@ internal sealed class Rollout(Vaccination terms, int to, IReadOnlyList<Cover> co
     private void Reverse(Batch[] batches, double[] before, double[] moved, (double Done, double Part) share, double[][] weights)
     {
         var byMoved = new double[moved.Length];
-        Rows.Add(weights[to], -1, weights[0], byMoved);
+        Vectors.Add(weights[to], -1, weights[0], byMoved);
         Rows.Multiply(moved, byMoved, weights[0], accumulate: true);
         Rows.Multiply(before, byMoved, byMoved);
         for (var z = 0; z < covers.Count; z++)

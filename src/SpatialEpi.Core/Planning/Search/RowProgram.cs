@@ -1,4 +1,5 @@
 using SpatialEpi.Expressions;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Planning.Search;
 
@@ -40,7 +41,7 @@ internal sealed class RowProgram(int places)
         OnReverse(a, weight =>
         {
             transposed(result.Weight!, scratch);
-            Rows.Add(weight, 1, scratch, weight);
+            Vectors.Add(weight, 1, scratch, weight);
         });
         return symbol;
     }
@@ -66,7 +67,7 @@ internal sealed class RowProgram(int places)
         {
             if (outputs[i].Weight is { } weight)
             {
-                Rows.Add(weight, 1, seeds[i], weight);
+                Vectors.Add(weight, 1, seeds[i], weight);
             }
         }
 
@@ -95,9 +96,9 @@ internal sealed class RowProgram(int places)
         {
             case Op.Add or Op.Subtract:
                 var sign = op == Op.Add ? 1 : -1;
-                Schedule(result, () => Rows.Add(a.Value, sign, b.Value, value));
-                OnReverse(a, weight => Rows.Add(weight, 1, seed, weight));
-                OnReverse(b, weight => Rows.Add(weight, sign, seed, weight));
+                Schedule(result, () => Vectors.Add(a.Value, sign, b.Value, value));
+                OnReverse(a, weight => Vectors.Add(weight, 1, seed, weight));
+                OnReverse(b, weight => Vectors.Add(weight, sign, seed, weight));
                 break;
             case Op.Multiply:
                 Schedule(result, () => Rows.Multiply(a.Value, b.Value, value));
@@ -109,13 +110,13 @@ internal sealed class RowProgram(int places)
                 OnReverse(a, weight =>
                 {
                     Rows.Divide(seed, b.Value, scratch);
-                    Rows.Add(weight, 1, scratch, weight);
+                    Vectors.Add(weight, 1, scratch, weight);
                 });
                 OnReverse(b, weight =>
                 {
                     Rows.Divide(value, b.Value, scratch);
                     Rows.Multiply(seed, scratch, scratch);
-                    Rows.Add(weight, -1, scratch, weight);
+                    Vectors.Add(weight, -1, scratch, weight);
                 });
                 break;
             default:

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Planning.Search;
 
@@ -16,23 +17,7 @@ internal static class Rows
     {
         for (var row = 0; row < result.Length; row++)
         {
-            Add(a[row], scale, b[row], result[row]);
-        }
-    }
-
-    /// <summary>result = a + scale × b.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Add(double[] a, double scale, double[] b, double[] result)
-    {
-        Span<Vector<double>> x = Wide(a), y = Wide(b), z = Wide(result);
-        for (var i = 0; i < z.Length; i++)
-        {
-            z[i] = x[i] + (scale * y[i]);
-        }
-
-        for (var i = z.Length * Vector<double>.Count; i < result.Length; i++)
-        {
-            result[i] = a[i] + (scale * b[i]);
+            Vectors.Add(a[row], scale, b[row], result[row]);
         }
     }
 

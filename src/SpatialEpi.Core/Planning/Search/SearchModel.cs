@@ -33,8 +33,9 @@ internal sealed class SearchModel
         start = people.Values;
         events =
         [
-            .. setup.Infections.Select(seed => (new Vaccination { Time = seed.Entry.Time }, seed.Into, seed.Cover ?? Cover.All(space.Count), seed.People)),
-            .. setup.Vaccinations.Select((given, index) => (given.Entry, given.To, given.Cover, given.Entry.Doses ?? DosesOfShare(setup, index))),
+            .. setup.Infections.Select(seed =>
+                (new Vaccination { Time = seed.Entry.Time }, seed.Into, seed.Cover ?? Cover.All(space.Count), seed.People)),
+            .. setup.Vaccinations.Select(given => (given.Entry, given.To, given.Cover, given.Entry.Doses ?? 0)),
         ];
         var atRisk = model.Flows.Where(model.IsInfection).Select(flow => flow.From).ToList();
         quietFrom = model.UsesTime || model.Flows.Any(flow => atRisk.Contains(flow.To)) ? double.PositiveInfinity : setup.Breaks.LastOrDefault();
@@ -71,13 +72,6 @@ internal sealed class SearchModel
         return trial;
 
         void Give(double from, double until) => Array.ForEach(rollouts, rollout => trial.Record(rollout.Give(from, until, trial.State)));
-    }
-
-    private static double DosesOfShare(Setup setup, int campaign)
-    {
-        var run = new Simulator(setup, new RunOptions { Threads = 1 });
-        run.AdvanceTo(Math.Min(run.Campaigns[campaign].Start, setup.Scenario.Time.End));
-        return run.Campaigns[campaign].Given + run.Campaigns[campaign].Stock;
     }
 
     // Strang splitting, with the movement outside.

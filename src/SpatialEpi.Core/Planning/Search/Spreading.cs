@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
@@ -10,6 +11,7 @@ internal sealed class Spreading
     private readonly (int[] Compartments, SparseFactor Factor)[] groups;
     private readonly (int From, int Cell, int To, double Share)[] arrivals;
     private readonly double[] cellWeights;
+    private readonly Vector256<double>[] packed;
 
     public Spreading(Setup setup, Moment moment, double length)
     {
@@ -19,7 +21,11 @@ internal sealed class Spreading
         var operators = Enumerable.Range(0, setup.Diffusion.Length)
             .GroupBy(c => Array.Exists(setup.Edges, edge => edge.From == c) ? c : (object)setup.Diffusion[c])
             .Select(group => (Compartments: group.ToArray(), K: DiffusionOperator.Of(setup, group.First(), moment))).ToList();
-        groups = [.. operators.Select(group => (group.Compartments, group.K.Factor(cellWeights, length, Workers.One)))];
+        groups = [.. from movers in operators
+                     let factor = movers.K.Factor(cellWeights, length, Workers.One)
+                     from four in movers.Compartments.Chunk(SparseFactor.Sides)
+                     select (four, factor)];
+        packed = new Vector256<double>[groups[0].Factor.Shape.Length];
         arrivals = [.. operators.SelectMany(group => group.K.Drains.Where(drain => drain.To is not null && cellWeights[drain.Cell] > 0)
             .Select(drain => (group.Compartments[0], drain.Cell, drain.To!.Value, length * drain.Conductance / cellWeights[drain.Cell])))];
     }
@@ -28,7 +34,7 @@ internal sealed class Spreading
     {
         foreach (var (compartments, factor) in groups)
         {
-            factor.Solve(Array.ConvertAll(compartments, c => state[c]), Workers.One);
+            Solve(factor, Array.ConvertAll(compartments, c => state[c]));
             Array.ForEach(compartments, c => Rows.Multiply(state[c], cellWeights, state[c]));
         }
 
@@ -48,7 +54,14 @@ internal sealed class Spreading
         foreach (var (compartments, factor) in groups)
         {
             Array.ForEach(compartments, c => Rows.Multiply(weights[c], cellWeights, weights[c]));
-            factor.Solve(Array.ConvertAll(compartments, c => weights[c]), Workers.One);
+            Solve(factor, Array.ConvertAll(compartments, c => weights[c]));
         }
+    }
+
+    private void Solve(SparseFactor factor, double[][] sides)
+    {
+        factor.Pack(sides, packed, 0, cellWeights.Length);
+        factor.Solve(packed, Workers.One);
+        factor.Unpack(packed, sides, 0, cellWeights.Length);
     }
 }

@@ -16,6 +16,9 @@ internal static class StepSchedule
     /// <summary>Steps × places × rows: the numbers kept for a gradient.</summary>
     public const double MaxValues = 100_000_000;
 
+    // Step × pace. The flows are stable up to about 1.4; movement is only first order, and needs shorter steps.
+    private const double PatchStep = 1.25, MapStep = 0.9;
+
     private const int FewestSteps = 40;
 
     // A step's own records weigh as much as this many places.
@@ -31,7 +34,7 @@ internal static class StepSchedule
         {
             var varies = setup.Model.UsesTime || setup.Parameters.Append(setup.Travel).Any(field => field.VariesAfter(from));
             var pace = Enumerable.Range(0, varies ? 8 : 1).Max(sample => Pace(new Moment(double.Lerp(from, to, sample / 7.0), from)));
-            var count = Math.Ceiling((to - from) * Math.Max(pace * (onMap ? 1.5 : 1), FewestSteps / end));
+            var count = Math.Ceiling((to - from) * Math.Max(pace / (onMap ? MapStep : PatchStep), FewestSteps / end));
             RequireRoom(setup, steps.Count + count, pace);
 
             var key = ((float)((to - from) / count), diffusionBreaks.Count(time => time <= from));

@@ -1,0 +1,124 @@
+using System.Text.Json.Nodes;
+using SpatialEpi.Planning;
+
+namespace SpatialEpi.Tests.Planning;
+
+public sealed class PlanCommandTests : IDisposable
+{
+    private const string Sites = "plan.sites = { choose = 2, from = 'S', to = 'V', rate = 0.05, end = 30, candidates = ";
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData(Plans.Towns + "vaccinate = [{ doses = 500 }]\nplan = { doses = 9001, per_day = 700, time = 3, efficacy = 0.7, targeted = false }")]
+    [InlineData(Samples.Village + "infect = [{ people = 1 }]\nplan = { doses = 300, to = 'R' }")]
+    [InlineData(Plans.Strip + "plan.doses = 4000\n" + Sites
+        + "[{ at = [25, 5], radius = 3 }, { box = [0, 0, 5, 5] }, { at = [15, 5], radius = 1 }] }")]
+    public void TheWrittenScenarioRepeatsThePlan(string scenario)
+    {
+        var plan = scratch.Run("plan", scenario, "--quick");
+
+        var run = ScenarioFile.Read(Path.Combine(scratch.Out, "planned.toml")).Run();
+
+        Assert.Equal(plan.Number("infections"), run.TotalInfections);
+        Assert.Equal(plan.Number("peak_infected"), run.PeakInfected);
+        Assert.Equal(plan.Json["allocation"]!.AsObject().Select(zone => (double)zone.Value!), scratch.Column("allocation.csv", "doses"));
+        Assert.Equal(plan.Number("infections"), scratch.Column("allocation.csv", "infections").Sum(), 1e-6);
+        Assert.Equal((plan.Number("baselines.none") - run.TotalInfections) / plan.Number("doses"),
+            plan.Number("strategies.plan.averted_per_dose"), 1e-12);
+    }
+
+    [Fact]
+    public void EachShapeOfAFileIsACandidate()
+    {
+        scratch.Write("clinics.geojson", """
+            { "type": "FeatureCollection", "features": [
+              { "type": "Feature", "properties": { "name": "East" }, "geometry": { "type": "Point", "coordinates": [25, 5] } },
+              { "type": "Feature", "properties": { "name": "Road" }, "geometry": { "type": "LineString", "coordinates": [[2, 5], [18, 5]] } },
+              { "type": "Feature", "properties": { "name": "Away" }, "geometry": { "type": "Point", "coordinates": [90, 5] } } ] }
+            """);
+
+        var plan = scratch.Run("plan", Plans.Strip + Sites + "{ file = 'clinics.geojson', radius = 2 } }");
+
+        Assert.Equal(["East", "Road"], plan.Json["sites"]!["chosen"]!["names"]!.AsArray().Select(name => (string)name!));
+        Assert.Contains("1 of these 3 candidates", plan.Error);
+        Assert.Equal(plan.Number("sites.chosen.infections"),
+            ScenarioFile.Read(Path.Combine(scratch.Out, "planned.toml")).Run().TotalInfections, 1e-3);
+    }
+
+    [Fact]
+    public void EveryAnswerHasItsTableAndPicture()
+    {
+        var path = scratch.Write("all.toml",
+            Plans.Strip + "plan.doses = 4000\nplan.closure = {}\n" + Sites + "[{ box = [0, 0, 5, 5] }, { box = [20, 0, 25, 5] }] }");
+
+        var result = CommandResult.Of("plan", path, "--json", "--out", scratch.Out);
+
+        var zones = JsonNode.Parse(File.ReadAllText(Path.Combine(scratch.Out, "allocation.geojson")))!["features"]!.AsArray();
+        Assert.All(zones, zone => Assert.Equal((double)result.Json["allocation"]![(string)zone!["properties"]!["name"]!]!,
+            (double)zone["properties"]!["doses"]!));
+        var report = File.ReadAllText(Path.Combine(scratch.Out, "report.html"));
+        Assert.All(["allocation", "budget", "robustness", "sites", "closure"], name =>
+        {
+            Assert.NotEmpty(scratch.Csv($"{name}.csv").Rows);
+            Assert.Contains(Convert.ToBase64String(File.ReadAllBytes(Path.Combine(scratch.Out, $"{name}.png"))), report);
+        });
+    }
+
+    [Theory]
+    [InlineData(100, "The city mixes so fast that placement hardly matters: its homogenization time is 0.915 days")]
+    [InlineData(0.5, "of the plan's benefit. The homogenization time is 183 days")]
+    [InlineData(0, "never mixes as a whole")]
+    public void ItSaysWhetherPlacementMatters(double diffusion, string words)
+    {
+        var path = scratch.Write("city.toml", Plans.Strip + "plan.doses = 7000");
+        Assert.Contains(words, CommandResult.Of("plan", path, "--quick", "--no-pictures", "--out",
+            scratch.Out, "--set", $"map.diffusion={diffusion}").Output);
+    }
+
+    [Fact]
+    public void ItSaysThatRRisesAgainAsProtectionSpreadsOut()
+    {
+        var plan = scratch.Run("plan", Plans.Strip + "plan = { doses = 9000, objective = 'r' }", "--quick", "--set", "map.diffusion=4");
+
+        // By then 30% are protected everywhere.
+        Assert.Equal(0.7 * plan.Number("strategies.none.r"), plan.Number("r_at_end"), 0.005);
+        Assert.True(plan.Number("r") < 0.9 * plan.Number("r_at_end"));
+    }
+
+    [Theory]
+    [InlineData("time.end=30", "may only put infections off")]
+    [InlineData("infect=[]", "Nobody is infected even without doses")]
+    [InlineData("plan.floor={ a = 50000, default = 0 }", "The floor is more than can be given in a")]
+    public void ItWarnsOfWhatMayMislead(string setting, string words) =>
+        Assert.Contains(words,
+            scratch.Run("plan", Plans.Towns + "plan.doses = 12000", "--quick", "--set", setting).Json["warnings"]!.ToJsonString());
+
+    [Theory]
+    [InlineData("", "no [plan]")]
+    [InlineData("plan = {}", "asks no question")]
+    [InlineData("plan = { doses = 2500, floor = 1000 }", "a shortfall of 500")]
+    [InlineData("plan = { doses = 9000, floor = 1000, per_day = 5 }", "daily capacity allows 2,000: a shortfall of 1,000")]
+    [InlineData("plan = { doses = 10.5 }", "whole number")]
+    [InlineData("plan = { doses = 2e12 }", "whole number")]
+    [InlineData("plan = { doses = 10, objective = 'deaths' }", "infections, peak")]
+    [InlineData("plan = { doses = 10, uptake = [0.5, 80, 0.5] }", "share from 0 to 1")]
+    [InlineData("plan = { doses = 10, floor = { d = 1, default = 0 } }", "\"d\"")]
+    [InlineData("plan = { doses = 10, time = 400 }", "would not start")]
+    [InlineData("plan.closure = { parameter = 'bita' }", "bita")]
+    [InlineData("plan.closure = { from = 'west' }", "Only a map has sides")]
+    [InlineData(Sites + "['a'] }", "Give from 2 to 2,000")]
+    public void BadQuestionsAreRefused(string plan, string words) => scratch.Run("plan", Plans.Towns + plan).AssertRefused(words);
+
+    [Fact]
+    public void LongListsAreRefused()
+    {
+        scratch.Run("plan", $"{Plans.Towns}{Sites}[{Repeated("'a'", SiteSettings.MaxCandidates)}] }}").AssertRefused("2,001 candidates");
+        scratch.Run("plan", $"{Plans.Towns}plan = {{ doses = 1, r0_factors = [{Repeated("1", PlanSettings.MaxFactors)}] }}")
+            .AssertRefused("1 to 20");
+
+        static string Repeated(string item, int limit) => string.Join(',', Enumerable.Repeat(item, limit + 1));
+    }
+}
