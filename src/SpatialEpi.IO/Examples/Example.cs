@@ -27,9 +27,14 @@ internal sealed record Example(string Name, string Description, IReadOnlyList<st
     /// Writes nothing if that would change a file that is there.
     /// </summary>
     /// <returns>The names of the files, within the folder.</returns>
-    public IReadOnlyList<string> CopyTo(string folder)
+    public IReadOnlyList<string> CopyTo(string folder) => CopyFiles(Needed(), folder);
+
+    /// <summary>Likewise, but without the scenario, for a changed one that will be saved there.</summary>
+    public void CopyDataTo(string folder) => CopyFiles(Needed()[1..], folder);
+
+    private static List<string> CopyFiles(List<string> paths, string folder)
     {
-        var files = Needed().ConvertAll(path => (Name: NameInCopy(path), Bytes: Copy(path)));
+        var files = paths.ConvertAll(path => (Name: NameInCopy(path), Bytes: Copy(path)));
         var present = files.FindAll(file => Path.Exists(Path.Combine(folder, file.Name)));
         if (present.FindAll(file => !Holds(Path.Combine(folder, file.Name), file.Bytes)) is [_, ..] changed)
         {

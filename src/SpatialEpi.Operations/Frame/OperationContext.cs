@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
+using SpatialEpi.Pictures;
 using SpatialEpi.Results;
 using SpatialEpi.Text;
 
@@ -26,6 +27,9 @@ internal sealed class OperationContext(ResultFolder results)
 
     /// <summary>Told each warning as it arises.</summary>
     public Action<string>? OnWarning { get; init; }
+
+    /// <summary>Takes each picture with its caption, for a screen that draws it itself. Nothing is then painted or animated.</summary>
+    public Action<Picture, string>? Viewer { get; init; }
 
     public IReadOnlyList<string> Warnings
     {

@@ -10,6 +10,12 @@ internal static class Reporting
 {
     public static HtmlReport Picture(this HtmlReport report, OperationContext context, string name, Picture picture, string caption)
     {
+        if (context.Viewer is { } viewer)
+        {
+            viewer(picture, caption);
+            return report;
+        }
+
         var png = Painter.Png(picture);
         using var file = context.Results.Create(name);
         file.Write(png);
@@ -20,6 +26,11 @@ internal static class Reporting
     /// <param name="pngFrames">Whether to write each frame to frames/ too.</param>
     public static HtmlReport Animation(this HtmlReport report, OperationContext context, Animation animation, string caption, bool pngFrames = false)
     {
+        if (context.Viewer is not null)
+        {
+            return report;
+        }
+
         var results = context.Results;
         try
         {

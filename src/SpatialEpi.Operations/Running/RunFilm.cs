@@ -16,7 +16,7 @@ internal sealed class RunFilm
 
     private RunFilm(Setup setup, Region region, IReadOnlyList<int> shown) => (this.setup, this.region, Shown) = (setup, region, shown);
 
-    public FrameStore Store { get; } = new();
+    public FrameStore Store { get; private init; } = new();
 
     /// <summary>The compartments whose sum is drawn.</summary>
     public IReadOnlyList<int> Shown { get; }
@@ -25,7 +25,8 @@ internal sealed class RunFilm
     public MapPanel Panel => new(region) { Marks = RunPictures.Marks(setup.Scenario, region) };
 
     /// <summary>Null when the run has no map to draw on.</summary>
-    public static RunFilm? Of(Setup setup, IReadOnlyList<int> shown) => setup.ZoneMap is { } region ? new RunFilm(setup, region, shown) : null;
+    public static RunFilm? Of(Setup setup, IReadOnlyList<int> shown, FrameStore? store = null) =>
+        setup.ZoneMap is { } region ? new RunFilm(setup, region, shown) { Store = store ?? new() } : null;
 
     /// <summary>The compartments that are named, or else the infected ones.</summary>
     public static IReadOnlyList<int> Compartments(Model model, IReadOnlyList<string> names) =>

@@ -17,22 +17,25 @@ internal static class RunPictures
         : $"People in {string.Join(" + ", compartments.Select(compartment => model.Compartments[compartment]))}";
 
     /// <summary>The sum of some compartments through time, with the times of the interventions.</summary>
-    public static Chart Curve(RunResult result, IReadOnlyList<int> compartments) => Over(
+    public static Chart Curve(RunResult result, IReadOnlyList<int> compartments, int? zone = null) => Over(
         result,
-        Name(result.Setup.Model, compartments),
-        [.. Events(result.Setup.Scenario), new LineSeries("", result.Times, result.Curve(compartments)) { Colour = Palette.Red }]);
+        Name(result.Setup.Model, compartments) + (zone is { } one ? $", {result.Zones[one]}" : ""),
+        [.. Events(result.Setup.Scenario), new LineSeries("", result.Times, result.Curve(compartments, zone)) { Colour = Palette.Red }]);
 
     public static Chart Compartments(RunResult result) =>
         Over(result, "All compartments", [.. result.Compartments.Select((name, c) => new LineSeries(name, result.Times, result.Curve([c])))]);
 
-    /// <summary>The infected in each zone. Those with the highest peaks are named.</summary>
-    public static Chart Zones(RunResult result)
+    /// <summary>Some compartments in each zone. The zones with most infected at their peak are named.</summary>
+    public static Chart Zones(RunResult result, IReadOnlyList<int> compartments)
     {
         var ranked = Enumerable.Range(0, result.Zones.Count).OrderByDescending(zone => result.ZonePeak(zone).Value).ToList();
         var rest = ranked.Skip(ZonesDrawn).Take(MostFaintZones).Select(zone => Line("Others", zone) with { Faint = true, Colour = Palette.Grey });
-        return Over(result, "Infected, by zone", [.. rest, .. ranked.Take(ZonesDrawn).Select(zone => Line(result.Zones[zone], zone))]);
+        return Over(
+            result,
+            $"{Name(result.Setup.Model, compartments)}, by zone",
+            [.. rest, .. ranked.Take(ZonesDrawn).Select(zone => Line(result.Zones[zone], zone))]);
 
-        LineSeries Line(string label, int zone) => new(label, result.Times, result.Curve(result.Setup.Model.Infected, zone));
+        LineSeries Line(string label, int zone) => new(label, result.Times, result.Curve(compartments, zone));
     }
 
     /// <summary>Maps at even times over the part of the run in which there is something to see.</summary>

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+using NetTopologySuite.Algorithm.Locate;
+using NetTopologySuite.Geometries;
+using SpatialEpi.Geometry;
+
+namespace SpatialEpi.Studio;
+
+/// <summary>What stays the same from frame to frame: the zone, the border and the mark under each pixel.</summary>
+internal sealed class MapPixels
+{
+    public const int Water = -1;
+
+    // Past this share of the land, borders would hide the colours.
+    private const double MostBorder = 0.55;
+
+    private static readonly ConditionalWeakTable<Shape, IndexedPointInAreaLocator> Locators = [];
+
+    private readonly int[,] zones;
+    private readonly bool hasBorders;
+
+    public MapPixels(MapCamera camera, Region region, IReadOnlyList<MapMark> marks)
+    {
+        (Camera, Region, Marks) = (camera, region, marks);
+        (zones, Marked) = (new int[camera.Columns + 1, camera.Rows + 1], new MapMark?[camera.Columns, camera.Rows]);
+        foreach (var (index, zone) in region.Zones.Index())
+        {
+            Inside(zone.Shape).ForEach(pixel => zones[pixel.Column, pixel.Row] = index + 1);
+        }
+
+        foreach (var mark in marks.Where(mark => mark.Shape is IPolygonal))
+        {
+            Inside(mark.Shape).ForEach(pixel => Marked[pixel.Column, pixel.Row] = mark);
+        }
+
+        Land = [.. camera.PixelsIn(camera.Bounds).Where(pixel => Zone(pixel.Column, pixel.Row) != Water)];
+        hasBorders = Land.Count(pixel => Divides(pixel.Column, pixel.Row)) < MostBorder * Land.Count;
+    }
+
+    public MapCamera Camera { get; }
+
+    public Region Region { get; }
+
+    public IReadOnlyList<MapMark> Marks { get; }
+
+    public MapMark?[,] Marked { get; }
+
+    public List<(int Column, int Row)> Land { get; }
+
+    public static bool Covers(Shape shape, Coordinate point) => shape.EnvelopeInternal.Contains(point)
+        && Locators.GetValue(shape, area => new IndexedPointInAreaLocator(area)).Locate(point) != Location.Exterior;
+
+    public int Zone(int column, int row) => column < 0 || row < 0 || column > Camera.Columns || row > Camera.Rows ? Water : zones[column, row] - 1;
+
+    public bool IsBorder(int column, int row) => hasBorders && Divides(column, row);
+
+    /// <summary>A field's value at a pixel of land: the mean of the cells under it.</summary>
+    public double Value(MapField field, int column, int row) =>
+        field.Lattice is null ? field.Values[Zone(column, row)] : ValueAt(field, Camera.ToKm(column, row), Camera.PixelKm);
+
+    /// <summary>The mean of a raster over about a square.</summary>
+    public static double ValueAt(MapField raster, Coordinate point, double sideKm)
+    {
+        var lattice = raster.Lattice!.Value;
+        var (x, y) = ((point.X - lattice.X0) / lattice.CellKm, (point.Y - lattice.Y0) / lattice.CellKm);
+        float Mean(int side) => raster.BlockMean((int)Math.Round(x - (side / 2.0)), (int)Math.Round(y - (side / 2.0)), side);
+
+        // A sliver of coast may belong to the cell beside it.
+        var cells = Math.Max((int)(sideKm / lattice.CellKm), 1);
+        return Mean(cells) is var mean && float.IsNaN(mean) ? Mean(cells + 2) : mean;
+    }
+
+    private bool Divides(int column, int row) =>
+        (Zone(column + 1, row) is not Water and var east && east != Zone(column, row))
+        || (Zone(column, row + 1) is not Water and var south && south != Zone(column, row));
+
+    private List<(int Column, int Row)> Inside(Shape shape) =>
+        [.. Camera.PixelsIn(shape.EnvelopeInternal).Where(pixel => Covers(shape, Camera.ToKm(pixel.Column, pixel.Row)))];
+}

@@ -1,0 +1,134 @@
+using NetTopologySuite.Geometries;
+using SpatialEpi.Geometry;
+
+namespace SpatialEpi.Studio;
+
+/// <summary>Draws the description of a map in half blocks, in true proportions; without colour, in shades.</summary>
+internal sealed class MapView(Region region)
+{
+    private static readonly Rgb MarkColour = Rgb.FromHex(0x5FFFAF);
+
+    private MapPixels? cached;
+
+    public Region Region => region;
+
+    public MapCamera Camera { get; set; } = MapCamera.Over(region.Outline.EnvelopeInternal);
+
+    /// <summary>The last row takes the legend.</summary>
+    /// <returns>The part that holds the map.</returns>
+    public Canvas Draw(Canvas canvas, MapPanel panel, ColourScale? scale)
+    {
+        if (scale is not null)
+        {
+            ColourKey.Draw(canvas.Row(canvas.Height - 1), scale);
+            canvas = canvas.Above(canvas.Height - 1);
+        }
+
+        Camera = Camera with { Columns = canvas.Width, Rows = 2 * canvas.Height };
+        var pixels = cached = cached?.Camera == Camera && cached.Marks.SequenceEqual(panel.Marks) ? cached : new(Camera, region, panel.Marks);
+        var values = new double[Camera.Columns + 1, Camera.Rows + 1];
+        pixels.Land.ForEach(at => values[at.Column, at.Row] = panel.Field is null ? double.NaN : pixels.Value(panel.Field, at.Column, at.Row));
+        var painter = new Painter(pixels, values, scale, panel.Contours, canvas.Depth);
+        foreach (var (column, row) in pixels.Land)
+        {
+            painter.Paint(canvas, column, row / 2);
+        }
+
+        DrawLabels(canvas, pixels, panel.ZoneLabels);
+        DrawMarks(canvas, panel.Marks);
+        DrawScaleBar(canvas);
+        return canvas;
+    }
+
+    /// <summary>Puts a symbol on a point of the map.</summary>
+    public void Pin(Canvas map, Coordinate point, string symbol, Style style)
+    {
+        if (Camera.Shows(point))
+        {
+            var (column, row) = Camera.ToPixel(point.X, point.Y);
+            map.Write(column, row / 2, symbol, style);
+        }
+    }
+
+    // A label is shown where it fits inside its zone.
+    private static void DrawLabels(Canvas canvas, MapPixels pixels, IReadOnlyList<string> labels)
+    {
+        foreach (var zone in pixels.Land.GroupBy(at => pixels.Zone(at.Column, at.Row)).Where(zone => zone.Key < labels.Count))
+        {
+            var (label, y) = (labels[zone.Key].Replace('\n', ' '), (int)zone.Average(at => at.Row) / 2);
+            var width = Canvas.WidthOf(label);
+            var x = (int)zone.Average(at => at.Column) - (width / 2);
+            if (canvas.Depth >= ColourDepth.Indexed && Enumerable.Range(x - 1, width + 2).All(column => pixels.Zone(column, 2 * y) == zone.Key))
+            {
+                foreach (var (letter, _) in Canvas.Letters(label))
+                {
+                    var back = canvas[x, y].Style.Back;
+                    x = canvas.Write(x, y, letter, new Style(back.Towards(back.G > 0x70 ? Theme.Ground : Palette.White, 0.7), back));
+                }
+            }
+        }
+    }
+
+    private void DrawMarks(Canvas canvas, IReadOnlyList<MapMark> marks)
+    {
+        foreach (var mark in marks.Where(mark => mark.Shape is not IPolygonal))
+        {
+            Array.ForEach(mark.Shape.Coordinates, point => Pin(canvas, point, mark.Shape is IPuntal ? "◆" : "·", Theme.On(MarkColour)));
+        }
+
+        foreach (var (y, mark) in marks.Where(mark => mark.Label != "").DistinctBy(mark => mark.Label).Take(3).Index())
+        {
+            canvas.Write(canvas.Write(0, y, mark.Shape is IPolygonal ? "▚ " : "◆ ", Theme.On(MarkColour)), y, mark.Label, Theme.Dim);
+        }
+    }
+
+    private void DrawScaleBar(Canvas canvas)
+    {
+        var km = AxisTicks.RoundUp(Camera.PixelKm * Math.Max(canvas.Width / 16, 3));
+        var bar = $"{NumberLabel.Of(km)} km ├{new string('─', Math.Max((int)Math.Round(km / Camera.PixelKm) - 1, 0))}┤";
+        canvas.WriteRight(canvas.Height - 1, bar, Theme.Dim);
+    }
+
+    private sealed class Painter(MapPixels pixels, double[,] values, ColourScale? scale, IReadOnlyList<AxisTick> contours, ColourDepth depth)
+    {
+        public void Paint(Canvas canvas, int x, int y)
+        {
+            if (depth != ColourDepth.None)
+            {
+                var (top, bottom) = (Colour(x, 2 * y), Colour(x, (2 * y) + 1));
+                canvas.Put(x, y, top == bottom ? " " : "▀", new Style(top, bottom));
+                return;
+            }
+
+            var row = pixels.Zone(x, 2 * y) == MapPixels.Water ? (2 * y) + 1 : 2 * y;
+            var shade = Theme.Shade(Fraction(x, row));
+            canvas.Put(x, y, IsHatched(x, row) ? "/" : shade == Theme.Shade(0) && (IsLine(x, row) || IsLine(x, row | 1)) ? "+" : shade, Theme.Text);
+        }
+
+        private double Fraction(int column, int row) => scale?.Fraction(values[column, row]) ?? double.NaN;
+
+        private bool IsHatched(int column, int row) => pixels.Marked[column, row] is not null && (column + row) % 3 == 0;
+
+        // Contours take the place of borders, as there is no room for both.
+        private bool IsLine(int column, int row) => contours.Count == 0
+            ? pixels.IsBorder(column, row)
+            : Crosses(values[column, row], column + 1, row) || Crosses(values[column, row], column, row + 1);
+
+        private bool Crosses(double value, int column, int row) =>
+            pixels.Zone(column, row) != MapPixels.Water && contours.Any(level => (value - level.Value) * (values[column, row] - level.Value) < 0);
+
+        private Rgb Colour(int column, int row)
+        {
+            if (pixels.Zone(column, row) == MapPixels.Water)
+            {
+                return Theme.Ground;
+            }
+
+            var colour = scale is null ? Theme.Land : Theme.Ramp(scale.Map, Fraction(column, row));
+            return IsHatched(column, row) ? colour.Towards(MarkColour, depth == ColourDepth.Sixteen ? 1 : 0.6)
+                : !IsLine(column, row) ? colour
+                : depth == ColourDepth.Sixteen ? Theme.Land
+                : colour.Towards(colour.G > 0x70 ? Theme.Ground : Palette.White, 0.17);
+        }
+    }
+}

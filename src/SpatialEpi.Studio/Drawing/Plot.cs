@@ -1,0 +1,196 @@
+namespace SpatialEpi.Studio;
+
+/// <summary>The inside of a chart. Lines are made of Braille dots, two across and four down in each cell.</summary>
+internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
+{
+    private const int MostMarkers = 150;
+    private const char NoDots = '\u2800';
+    private const string Arrows = "→↗↑↖←↙↓↘";
+
+    private static readonly string[] Braille = [.. Enumerable.Range(NoDots, 256).Select(code => $"{(char)code}")];
+    private static readonly int[,] Bits = { { 1, 2, 4, 64 }, { 8, 16, 32, 128 } };
+
+    public Canvas Canvas => canvas;
+
+    public int Column(double x) => (int)Math.Floor(Math.Round(DotX(x)) / 2);
+
+    public int Row(double y) => (int)Math.Floor(Math.Round(DotY(y)) / 4);
+
+    public double ValueAt(int column) => xs.At(column / Math.Max(canvas.Width - 1.0, 1));
+
+    public void Draw(Series series, Rgb colour, ColourScale? scale)
+    {
+        switch (series)
+        {
+            case LineSeries line:
+                Line(line.X, line.Y, line.Faint ? colour.Towards(Theme.Ground, 0.3) : colour, line.Dashed);
+                break;
+            case PointSeries points:
+                Points(points, colour, scale);
+                break;
+            case BandSeries band:
+                Band(band, colour);
+                break;
+            case BarSeries bars:
+                Bars(bars, colour);
+                break;
+            case ReferenceLine guide:
+                Guide(guide, colour);
+                break;
+            case PeriodSeries period:
+                Tint(Column(period.From), 0, Column(period.To), canvas.Height, colour);
+                break;
+            case ArrowSeries field:
+                Directions(field, colour);
+                break;
+            case HeatSeries heat when scale is not null:
+                Heat(heat.Values, scale);
+                break;
+        }
+    }
+
+    // Far values are held just outside, so that a line to one is short and leaves the chart.
+    private double DotX(double x) => Math.Clamp(xs.Fraction(x), -1, 2) * ((2 * canvas.Width) - 1);
+
+    private double DotY(double y) => (1 - Math.Clamp(ys.Fraction(y), -1, 2)) * ((4 * canvas.Height) - 1);
+
+    private void Dot(double dotX, double dotY, Rgb colour)
+    {
+        if (dotX > -0.5 && dotY > -0.5)
+        {
+            var (x, y) = ((int)Math.Round(dotX), (int)Math.Round(dotY));
+            var dots = canvas[x / 2, y / 4].Text is [>= NoDots and <= '\u28FF' and var old] ? old - NoDots : 0;
+            canvas.Mark(x / 2, y / 4, Braille[dots | Bits[x % 2, y % 4]], colour);
+        }
+    }
+
+    private void Line(IReadOnlyList<double> x, IReadOnlyList<double> y, Rgb colour, bool dashed)
+    {
+        var (lastX, lastY, drawn) = (double.NaN, double.NaN, 0);
+        for (var point = 0; point < x.Count; point++)
+        {
+            var (toX, toY) = (Math.Round(DotX(x[point])), Math.Round(DotY(y[point])));
+            (lastX, lastY) = double.IsNaN(lastX + lastY) ? (toX - 0.01, toY) : (lastX, lastY);
+            var steps = Math.Ceiling(Math.Max(Math.Abs(toX - lastX), Math.Abs(toY - lastY)));
+            for (var step = 1; step <= steps; step++)
+            {
+                if (!dashed || drawn++ % 2 == 0)
+                {
+                    Dot(double.Lerp(lastX, toX, step / steps), double.Lerp(lastY, toY, step / steps), colour);
+                }
+            }
+
+            (lastX, lastY) = (toX, toY);
+        }
+    }
+
+    private void Points(PointSeries points, Rgb colour, ColourScale? scale)
+    {
+        foreach (var (index, (x, y)) in points.X.Zip(points.Y).Index().Where(point => double.IsFinite(point.Item.First + point.Item.Second)))
+        {
+            var own = scale is not null && points.Values.Count > 0 ? Theme.Ramp(scale.Map, scale.Fraction(points.Values[index])) : colour;
+            if (points.X.Count > MostMarkers)
+            {
+                Dot(DotX(x), DotY(y), own);
+                continue;
+            }
+
+            canvas.Mark(Column(x), Row(y), points.Hollow ? "○" : "•", own);
+            Label(Column(x) + 1, Row(y), points.Names.ElementAtOrDefault(index));
+        }
+    }
+
+    private void Band(BandSeries band, Rgb colour)
+    {
+        if (canvas.Depth < ColourDepth.Indexed)
+        {
+            Line(band.X, band.Low, colour, dashed: true);
+            Line(band.X, band.High, colour, dashed: true);
+            return;
+        }
+
+        for (var (column, next) = (0, 1); column < canvas.Width && band.X.Count > 1; column++)
+        {
+            var x = ValueAt(column);
+            while (next < band.X.Count - 1 && band.X[next] < x)
+            {
+                next++;
+            }
+
+            var share = (x - band.X[next - 1]) / (band.X[next] - band.X[next - 1]);
+            var (low, high) = (double.Lerp(band.Low[next - 1], band.Low[next], share), double.Lerp(band.High[next - 1], band.High[next], share));
+            if (share is >= 0 and <= 1 && !double.IsNaN(low + high))
+            {
+                Tint(column, Row(high), column, Row(low), colour);
+            }
+        }
+    }
+
+    private void Bars(BarSeries bars, Rgb colour)
+    {
+        foreach (var (index, (at, value)) in bars.Positions.Zip(bars.Values).Index().Where(bar => double.IsFinite(bar.Item.Second)))
+        {
+            var (from, to) = (Math.Min(value, 0), Math.Max(value, 0));
+            if (bars.Horizontal)
+            {
+                canvas.Part(Column(from), Row(at), Column(to) - Column(from) + 1, 1).Fill(Theme.On(colour), "■");
+                Label(Column(to) + 2, Row(at), bars.Names.ElementAtOrDefault(index));
+                continue;
+            }
+
+            for (var dot = Math.Round(DotX(at - (bars.Width / 2))); dot <= Math.Round(DotX(at + (bars.Width / 2))); dot++)
+            {
+                var x = xs.At(dot / ((2 * canvas.Width) - 1));
+                Line([x, x], [from, to], colour, dashed: false);
+            }
+        }
+    }
+
+    private void Guide(ReferenceLine guide, Rgb colour)
+    {
+        var (x, y) = guide.Vertical ? (Column(guide.Value), 0) : (0, Row(guide.Value));
+        canvas.Part(x, y, guide.Vertical ? 1 : canvas.Width, guide.Vertical ? canvas.Height : 1).Fill(Theme.On(colour), guide.Vertical ? "┊" : "┈");
+        Label(x + 1, y, guide.Label);
+    }
+
+    private void Directions(ArrowSeries field, Rgb colour)
+    {
+        foreach (var (x, y, dx, dy) in field.Arrows)
+        {
+            var eighths = Math.Round(4 * Math.Atan2(dy / (ys.Max - ys.Min), dx / (xs.Max - xs.Min)) / Math.PI);
+            canvas.Mark(Column(x), Row(y), $"{Arrows[((int)eighths + 8) % 8]}", colour.Towards(Theme.Ground, 0.3));
+        }
+    }
+
+    private void Heat(double[,] values, ColourScale scale)
+    {
+        for (var row = 0; row < canvas.Height; row++)
+        {
+            for (var column = 0; column < canvas.Width; column++)
+            {
+                var (x, y) = (column * values.GetLength(0) / canvas.Width, (canvas.Height - 1 - row) * values.GetLength(1) / canvas.Height);
+                ColourKey.Swatch(canvas, column, row, scale.Map, scale.Fraction(values[x, y]));
+            }
+        }
+    }
+
+    private void Tint(int left, int top, int right, int bottom, Rgb colour)
+    {
+        for (var y = top; y <= bottom && canvas.Depth >= ColourDepth.Indexed; y++)
+        {
+            for (var x = left; x <= right; x++)
+            {
+                var (text, style) = canvas[x, y];
+                canvas.Put(x, y, text, style with { Back = style.Back.Towards(colour, 0.18) });
+            }
+        }
+    }
+
+    private void Label(int x, int y, string? text)
+    {
+        if (text is { Length: > 0 } && x >= 0 && x + Canvas.WidthOf(text) <= canvas.Width)
+        {
+            canvas.Write(x, y, text, Theme.Dim);
+        }
+    }
+}
