@@ -6,9 +6,10 @@ namespace SpatialEpi.Networks;
 /// <summary>Two columns of a table, such as the ends of links or people and their groups. Such lists often have no header.</summary>
 internal sealed record PairTable(Table Table, int First, int Second, IEnumerable<Row> Rows)
 {
-    private static readonly string[] UsualHeaders = ["from", "to", "source", "target", "person", "id", "name", "group", "threshold"];
+    private static readonly string[] PersonHeaders = ["person", "persona"];
+    private static readonly string[] UsualHeaders = [.. PersonHeaders, "from", "to", "source", "target", "id", "name", "group", "threshold"];
 
-    /// <param name="columns">Their names; null takes the two that the table has.</param>
+    /// <param name="columns">Their names; null takes the two that the table has, with one headed "person" first.</param>
     public static PairTable Of(Table table, IReadOnlyList<string>? columns, Origin origin)
     {
         if (columns is not null)
@@ -25,6 +26,7 @@ internal sealed record PairTable(Table Table, int First, int Second, IEnumerable
                 "Name them, as in columns = [\"from\", \"to\"].");
         }
 
+        (first, second) = PersonHeaders.Contains(Names.Key(table.Header[second])) ? (second, first) : (first, second);
         return new PairTable(table, first, second, HasHeader(table, first, second) ? table.Rows : table.Rows.Prepend(table.Header));
     }
 

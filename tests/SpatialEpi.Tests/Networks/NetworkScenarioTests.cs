@@ -37,6 +37,7 @@ public sealed class NetworkScenarioTests : IDisposable
     [InlineData("edges", "Contactos\n\norigen;destino\r\n001;2\r\n2;3\r\n", "")]
     [InlineData("edges", "kind,b,a\nhome,2,1\nhome,3,2\nwork,1,3\n", ", columns = [\"a\", \"b\"], filter = { kind = \"home\" }")]
     [InlineData("groups", "person,household\n1,Casa Añil\n2,casa anil\n2,b\n3,b\n", "")]
+    [InlineData("groups", "household,Person\na,1\na,2\nb,2\nb,3\n", "")]
     public void Tables_as_people_save_them_give_the_same_chain(string key, string table, string options)
     {
         scratch.Write("links.csv", table);
