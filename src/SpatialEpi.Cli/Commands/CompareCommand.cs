@@ -12,7 +12,12 @@ internal sealed class CompareCommand : Subcommand
     };
 
     private readonly Option<bool> baseline = new("--baseline") { Description = "Start with the first scenario stripped of its interventions" };
-    private readonly Option<string> spaces = new("--spaces") { HelpName = "LIST", Description = "Run each scenario in these spaces, such as mixed,patches,map" };
+    private readonly Option<string> spaces = new("--spaces")
+    {
+        HelpName = "LIST",
+        Description = "Run each scenario in these spaces, such as mixed,patches,map",
+    };
+
     private readonly Option<bool> log = new("--log") { Description = "Colour the animation on a log scale" };
 
     public CompareCommand()

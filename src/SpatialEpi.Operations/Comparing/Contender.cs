@@ -75,7 +75,7 @@ internal sealed record Contender(string Label, ScenarioFile File, Scenario Scena
     private List<SpaceKind> Spaces() => [.. Enum.GetValues<SpaceKind>().Where(space => space == Scenario.Space || Supports(space))];
 
     private Contender In(SpaceKind space, bool alone) => space == Scenario.Space || Supports(space)
-        ? new(alone ? SpaceLabels[(int)space] : $"{Label}, {SpaceLabels[(int)space].ToLowerInvariant()}", File, Scenario with { Space = space })
+        ? new(alone ? SpaceLabels[(int)space] : $"{SpaceLabels[(int)space]} · {Label}", File, Scenario with { Space = space })
         : throw new InputException(
             Scenario.Origin,
             $"This scenario does not describe the space \"{space.ToString().ToLowerInvariant()}\".",

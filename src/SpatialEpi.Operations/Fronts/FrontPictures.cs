@@ -25,15 +25,17 @@ internal static class FrontPictures
     /// <summary>Distance against time, with theory drawn through the start of the measured stretch.</summary>
     public static Chart Position(FrontStudy study, FrontTrack track)
     {
-        var (from, later) = (track.From, track.Points.Where(point => point.DistanceKm >= track.From.DistanceKm / 2).ToList());
+        var (from, later) = (track.From, track.Points.Where(point => point.Time >= track.From.Time).ToList());
         List<Series> series =
         [
             new PeriodSeries("Speed measured here", from.Time, track.To.Time) { Colour = Palette.Sky },
-            new LineSeries("Front", [.. track.Points.Select(point => point.Time)], [.. track.Points.Select(point => point.DistanceKm)]) { Colour = Palette.Red },
+            new LineSeries("Front", [.. track.Points.Select(point => point.Time)], [.. track.Points.Select(point => point.DistanceKm)])
+            { Colour = Palette.Red },
         ];
         if (study.Theory.Front is { } front)
         {
-            double[] theory = [.. later.Select(point => from.DistanceKm + (front.Speed * (point.Time - from.Time)) - study.LagKm(point) + study.LagKm(from))];
+            double[] theory = [.. later.Select(point =>
+                from.DistanceKm + (front.Speed * (point.Time - from.Time)) - study.LagKm(point) + study.LagKm(from))];
             series.Add(new LineSeries(study.Lags ? "Theory, with its lag" : "Theory", [.. later.Select(point => point.Time)], theory)
             { Dashed = true, Colour = Palette.Ink });
         }
@@ -46,10 +48,11 @@ internal static class FrontPictures
     {
         var (model, across) = (study.Setup.Model, new ChartAxis("Distance ahead of the front (km)"));
         var share = new ChartAxis("Share of the people") { Percent = true, Min = 0 };
+        var lines = model.Compartments.Select((name, c) => new LineSeries(name, profile.AheadKm, profile.Shares[c]));
         return new ChartGrid(
             $"Profile of the front at {RunSummary.When(study.Setup.Scenario.Time, profile.Time)}",
             [
-                new Chart("All compartments", across, share, [.. model.Compartments.Select((name, c) => new LineSeries(name, profile.AheadKm, profile.Shares[c]))]),
+                new Chart("All compartments", across, share, [.. lines]),
                 new Chart("Infected", across, share, [new LineSeries("", profile.AheadKm, profile.Sum(model.Infected)) { Colour = Palette.Red }]),
             ]);
     }

@@ -42,7 +42,8 @@ internal sealed class FrontSummary(FrontStudy study)
         FrontVerdict.Agrees => $"{Measured}, which agrees with the predicted {Predicted} ({Gap}).",
         FrontVerdict.Faster => $"{Measured}, faster than the predicted {Predicted} ({Gap}).",
         FrontVerdict.Slower => $"{Measured}, slower than the predicted {Predicted} ({Gap}).",
-        FrontVerdict.TooShort when study.Track is null => $"Theory predicts {Speed(study.PredictedSpeed)}, but no front travels far enough to be measured.",
+        FrontVerdict.TooShort when study.Track is null =>
+            $"Theory predicts {Speed(study.PredictedSpeed)}, but no front travels far enough to be measured.",
         FrontVerdict.TooShort => $"{Measured}, against the predicted {Predicted} ({Gap}), but it has not gone far enough for a verdict.",
         FrontVerdict.NoLinearTheory => $"{Measured}. Linear theory does not apply: {Obstacle}, so this front is pushed from behind.",
         _ => $"There is no front: {Obstacle}" + (study.Theory.Obstacle == NoSpeed.NotLinear ? ", and these first cases start none." : "."),
@@ -52,6 +53,11 @@ internal sealed class FrontSummary(FrontStudy study)
     {
         get
         {
+            if (study.Track?.Halt is var (stops, resumes))
+            {
+                yield return $"It stands nearly still from {RunSummary.When(Time, stops)} to {RunSummary.When(Time, resumes)}.";
+            }
+
             if (study.Track is { } track)
             {
                 yield return $"From {RunSummary.When(Time, track.From.Time)} to {RunSummary.When(Time, track.To.Time)} it covers "
@@ -85,7 +91,8 @@ internal sealed class FrontSummary(FrontStudy study)
 
             if (study.IsShort && study.Verdict != FrontVerdict.NoFront)
             {
-                yield return $"The run is too short for a sure speed: this front settles over some {NumberLabel.Of(FrontStudy.SettlingWidths * WidthKm, 2)} km, "
+                yield return $"The run is too short for a sure speed: this front settles over "
+                    + $"some {NumberLabel.Of(FrontStudy.SettlingWidths * WidthKm, 2)} km, "
                     + $"and was measured within {NumberLabel.Of(study.Track?.To.DistanceKm ?? 0, 2)} km. "
                     + (ShareReached > 0.95 ? "The map is too small to hold more of it." : "Raise time.end.");
             }
@@ -134,8 +141,10 @@ internal sealed class FrontSummary(FrontStudy study)
             var scales = (study.Track?.Cells.Select(cell => map.Scales[cell]) ?? map.Scales).ToList();
             (bool Holds, string Words)[] departures =
             [
-                (theory.Fastest > 1.01 * theory.Slowest, $"the predicted speed ranges from {NumberLabel.Of(theory.Slowest)} to {Speed(theory.Fastest)} by place"),
-                (scales.Max() > 1.1 * scales.Min(), "the population is uneven, which speeds a front that leaves a crowded place and slows one that enters it"),
+                (theory.Fastest > 1.01 * theory.Slowest,
+                    $"the predicted speed ranges from {NumberLabel.Of(theory.Slowest)} to {Speed(theory.Fastest)} by place"),
+                (scales.Max() > 1.1 * scales.Min(),
+                    "the population is uneven, which speeds a front that leaves a crowded place and slows one that enters it"),
                 (setup.Model.UsesTime || setup.NextBreak(from) < to || setup.Parameters.Concat(setup.Diffusion).Any(each => each.VariesAfter(from)),
                     $"conditions change, and the prediction is for {RunSummary.When(Time, study.TheoryTime)}"),
                 (setup.Edges.Length > 0, "edges remove people"),

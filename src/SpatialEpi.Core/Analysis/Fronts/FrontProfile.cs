@@ -13,10 +13,11 @@ internal sealed record FrontProfile(double Time, double[] AheadKm, double[][] Sh
     public static FrontProfile Of(Snapshot snapshot, FrontTrack track, double[] arrivals, MapSpace map)
     {
         var (here, binKm) = (track.DistanceAt(snapshot.Time), Math.Max(map.Grid.Lattice.CellKm, track.Points[^1].DistanceKm / MostBins));
-        var bins = Enumerable.Range(0, map.Count).Where(cell => arrivals[cell] > track.Points[0].Time)
+        var bins = Enumerable.Range(0, map.Count).Where(cell => arrivals[cell] > track.Start)
             .Select(cell => (Cell: cell, Km: track.DistanceAt(arrivals[cell]) - here))
             .GroupBy(place => Math.Round(place.Km / binKm)).OrderBy(bin => bin.Key).ToList();
-        var people = bins.ConvertAll(bin => Array.ConvertAll(snapshot.Values, values => bin.Sum(place => values[place.Cell] * map.Weights[place.Cell])));
+        var people = bins.ConvertAll(bin =>
+            Array.ConvertAll(snapshot.Values, values => bin.Sum(place => values[place.Cell] * map.Weights[place.Cell])));
         return new FrontProfile(
             snapshot.Time,
             [.. bins.Select(bin => bin.Average(place => place.Km))],
@@ -24,7 +25,8 @@ internal sealed record FrontProfile(double Time, double[] AheadKm, double[][] Sh
     }
 
     /// <summary>The sum of some compartments' shares at each distance.</summary>
-    public double[] Sum(IReadOnlyList<int> compartments) => [.. AheadKm.Select((_, bin) => compartments.Sum(compartment => Shares[compartment][bin]))];
+    public double[] Sum(IReadOnlyList<int> compartments) =>
+        [.. AheadKm.Select((_, bin) => compartments.Sum(compartment => Shares[compartment][bin]))];
 
     /// <summary>The length over which some compartments fall by e ahead of the front; NaN when too little land lies ahead.</summary>
     public double WidthKm(IReadOnlyList<int> compartments) =>

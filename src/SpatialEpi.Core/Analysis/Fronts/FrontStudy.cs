@@ -12,7 +12,7 @@ internal enum FrontVerdict { Agrees, Faster, Slower, TooShort, NoLinearTheory, N
 internal sealed class FrontStudy
 {
     /// <summary>The relative difference within which the two speeds agree.</summary>
-    public const double Agreement = 0.02;
+    public const double Agreement = 0.03;
 
     /// <summary>The widths that a front must travel before the known terms of its lag describe it.</summary>
     public const double SettlingWidths = 20;
@@ -20,6 +20,9 @@ internal sealed class FrontStudy
     public const double DefaultPrevalence = 1e-3;
 
     private const int LeastSamples = 200;
+
+    // The solver weighs errors by people, but a front is pulled by an edge that holds few. Its usual tolerance can cost 2% of the speed.
+    private const double Tolerance = 1e-5;
 
     private FrontStudy(RunResult result, ArrivalWatch watch, double prevalence, CancellationToken cancel)
     {
@@ -31,7 +34,8 @@ internal sealed class FrontStudy
         }
 
         TheoryTime = Track is not null ? (Track.From.Time + Track.To.Time) / 2 : double.IsNaN(watch.Start) ? 0 : watch.Start;
-        Theory = new FrontTheory(Setup, TheoryTime, Track?.Cells ?? [.. Enumerable.Range(0, Map.Count).Where(cell => Map.Residents[cell] > 0)], cancel);
+        var cells = Track?.Cells ?? [.. Enumerable.Range(0, Map.Count).Where(cell => Map.Residents[cell] > 0)];
+        Theory = new FrontTheory(Setup, TheoryTime, cells, cancel);
     }
 
     public RunResult Result { get; }
@@ -62,7 +66,8 @@ internal sealed class FrontStudy
     public double PredictedSpeed => Theory.Front?.Speed ?? double.NaN;
 
     /// <summary>The speed that the front tends to: what was seen, plus what its lag still costs it.</summary>
-    public double MeasuredSpeed => Track is null ? double.NaN : Track.Speed + ((LagKm(Track.To) - LagKm(Track.From)) / (Track.To.Time - Track.From.Time));
+    public double MeasuredSpeed =>
+        Track is null ? double.NaN : Track.Speed + ((LagKm(Track.To) - LagKm(Track.From)) / (Track.To.Time - Track.From.Time));
 
     /// <summary>Whether the front has a leading edge to lag behind. An extinction floor cuts that off.</summary>
     public bool Lags => Theory.Front is not null && Map.Settings.ExtinctionDensity == 0;
@@ -76,7 +81,8 @@ internal sealed class FrontStudy
         : IsShort ? FrontVerdict.TooShort
         : MeasuredSpeed > PredictedSpeed ? FrontVerdict.Faster : FrontVerdict.Slower;
 
-    private bool Dwindled => Result.Curve(Setup.Model.Infected)[^1] < 0.01 * Result.PeakInfected && Result.TotalInfections < 0.01 * Result.Population;
+    private bool Dwindled =>
+        Result.Curve(Setup.Model.Infected)[^1] < 0.01 * Result.PeakInfected && Result.TotalInfections < 0.01 * Result.Population;
 
     /// <summary>A scenario on its map, with output times close enough to follow a front.</summary>
     public static Setup Prepare(Scenario scenario)
@@ -87,15 +93,19 @@ internal sealed class FrontStudy
         }
 
         var time = scenario.Time;
-        var every = time.Every / Math.Ceiling(LeastSamples * time.Every / time.End);
-        return new Setup(scenario with { Space = SpaceKind.Map, Time = time with { Every = every } });
+        var sampled = time with { Every = time.Every / Math.Ceiling(LeastSamples * time.Every / time.End) };
+        return new Setup(scenario with { Space = SpaceKind.Map, Time = sampled, Tolerance = scenario.Tolerance ?? Tolerance });
     }
 
     /// <summary>A cancelled run is measured as far as it went.</summary>
     /// <param name="setup">From <see cref="Prepare"/>.</param>
     /// <param name="observe">Called at each output time.</param>
     public static FrontStudy Run(
-        Setup setup, double prevalence = DefaultPrevalence, RunOptions? options = null, Action<Simulator>? observe = null, CancellationToken cancel = default)
+        Setup setup,
+        double prevalence = DefaultPrevalence,
+        RunOptions? options = null,
+        Action<Simulator>? observe = null,
+        CancellationToken cancel = default)
     {
         var watch = new ArrivalWatch(((MapSpace)setup.Space).Grid.AreasKm2, prevalence);
         var result = new Run(setup, options).Finish(watch.Add + observe, cancel);
@@ -104,7 +114,7 @@ internal sealed class FrontStudy
 
     /// <summary>How far theory puts the front behind ct at a point of its track, up to a constant. A circle adds (1/2q) ln r.</summary>
     public double LagKm(TrackPoint point) =>
-        Lags ? Theory.Front!.LagKm(point.Time - Track!.Points[0].Time) + (Theory.Front.WidthKm / 2 * point.Bend) : 0;
+        Lags ? Theory.Front!.LagKm(point.Time - Track!.Start) + (Theory.Front.WidthKm / 2 * point.Bend) : 0;
 
     /// <summary>When a zone as a whole first reaches <see cref="Prevalence"/>; NaN if never.</summary>
     public double ZoneArrival(int zone)

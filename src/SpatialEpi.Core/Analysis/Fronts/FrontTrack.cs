@@ -25,12 +25,16 @@ internal sealed class FrontTrack
     private readonly int first, last;
     private readonly double[] times;
 
-    private FrontTrack(List<TrackPoint> points, List<int[]> bands)
+    private FrontTrack(double start, List<TrackPoint> points, List<int[]> bands)
     {
+        Start = start;
         (Points, times, last) = (points, [.. points.Select(point => point.Time)], (int)(TrustedShare * bands.Count));
         first = points.FindLastIndex(last - 1, point => point.DistanceKm <= points[last].DistanceKm / 2);
         Cells = [.. bands[first..last].SelectMany(band => band)];
     }
+
+    /// <summary>The time of the first cases, from which the front's age counts.</summary>
+    public double Start { get; }
 
     public IReadOnlyList<TrackPoint> Points { get; }
 
@@ -45,8 +49,17 @@ internal sealed class FrontTrack
     /// <summary>Distance over time in that stretch.</summary>
     public double Speed => (To.DistanceKm - From.DistanceKm) / (To.Time - From.Time);
 
-    /// <summary>Whether it bends at least half as much as a circle around the first cases does.</summary>
-    public bool IsCircular => To.Bend - From.Bend > 0.5 * Math.Log(2);
+    /// <summary>Whether, for most of that stretch, it bends at least half as much as a circle around the first cases does.</summary>
+    public bool IsCircular => (last - first) / 2 < Legs.Take(first..last)
+        .Count(leg => leg.To.Bend - leg.From.Bend > 0.5 * Math.Log(leg.To.DistanceKm / leg.From.DistanceKm));
+
+    /// <summary>The longest time for which it all but stands still before it goes on; null if it never does for long.</summary>
+    public (double From, double To)? Halt => Legs.Take(last)
+        .Where(leg => leg.To.Time - leg.From.Time is var time
+            && time > 0.1 * (To.Time - Start) && leg.To.DistanceKm - leg.From.DistanceKm < 0.1 * Speed * time)
+        .OrderBy(leg => leg.From.Time - leg.To.Time).Select(leg => ((double, double)?)(leg.From.Time, leg.To.Time)).FirstOrDefault();
+
+    private IEnumerable<(TrackPoint From, TrackPoint To)> Legs => Points.Zip(Points.Skip(1));
 
     /// <summary>Null when too few cells were reached after the start to tell.</summary>
     public static FrontTrack? Of(Grid grid, double[] arrivals, double start)
@@ -63,7 +76,7 @@ internal sealed class FrontTrack
         var turnNorth = Slopes(grid, [.. north.Zip(slowness, (part, whole) => part / whole)], alongX: false);
         double[] turns = [.. turnEast.Zip(turnNorth, (x, y) => double.IsFinite(x + y) ? x + y : 0)];
         var bands = reached.Chunk(Math.Max(LeastCellsInBand, (reached.Length + MostBands - 1) / MostBands)).ToList();
-        List<TrackPoint> points = [new(start, 0, 0)];
+        List<TrackPoint> points = [new(arrivals[reached[0]], 0, 0)];
         foreach (var band in bands)
         {
             // Where a front meets a wall or another front it has a kink, which runs ahead. So the half that bends oddly is left out.
@@ -76,7 +89,7 @@ internal sealed class FrontTrack
             points.Add(new TrackPoint(time, before.DistanceKm + advance, before.Bend + (curvature * advance)));
         }
 
-        return new FrontTrack(points, bands) is { Speed: > 0 } track ? track : null;
+        return new FrontTrack(start, points, bands) is { Speed: > 0 } track ? track : null;
     }
 
     /// <summary>Between the points, and held beyond them.</summary>

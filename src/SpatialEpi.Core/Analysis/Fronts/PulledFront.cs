@@ -22,7 +22,8 @@ internal sealed record PulledFront(double Speed, double Steepness, double Spread
     /// <param name="jacobian">Of the infected compartments, where there are no cases.</param>
     /// <param name="seeded">The rows that get first cases.</param>
     public static PulledFront? Of(double[,] jacobian, double[] diffusion, IReadOnlyList<int> seeded) => Strains(jacobian, seeded)
-        .Select(rows => Of(CreateMatrix.Dense(rows.Length, rows.Length, (i, j) => jacobian[rows[i], rows[j]]), [.. rows.Select(row => diffusion[row])]))
+        .Select(rows => Of(
+            CreateMatrix.Dense(rows.Length, rows.Length, (i, j) => jacobian[rows[i], rows[j]]), [.. rows.Select(row => diffusion[row])]))
         .MaxBy(front => front?.Speed ?? 0);
 
     /// <summary>
