@@ -94,7 +94,10 @@ internal sealed class FrontStudy
 
         var time = scenario.Time;
         var sampled = time with { Every = time.Every / Math.Ceiling(LeastSamples * time.Every / time.End) };
-        return new Setup(scenario with { Space = SpaceKind.Map, Time = sampled, Tolerance = scenario.Tolerance ?? Tolerance });
+
+        // A floor is a jump in the rates, which no short step resolves.
+        var tolerance = scenario.Tolerance ?? (scenario.Map.ExtinctionDensity > 0 ? null : Tolerance);
+        return new Setup(scenario with { Space = SpaceKind.Map, Time = sampled, Tolerance = tolerance });
     }
 
     /// <summary>A cancelled run is measured as far as it went.</summary>

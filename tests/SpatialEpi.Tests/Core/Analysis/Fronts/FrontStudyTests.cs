@@ -35,7 +35,7 @@ public class FrontStudyTests
         var study = Study(settings);
         Near.Equal(speed, study.PredictedSpeed, 1e-6);
         Near.Equal(speed, study.MeasuredSpeed, 0.015);
-        Assert.True(speed - study.Track!.Speed > 2 * Math.Abs(speed - study.MeasuredSpeed));
+        Assert.True(study.Track!.Speed < Math.Min(speed, 0.99 * study.MeasuredSpeed));
         Assert.Equal((FrontVerdict.Agrees, false), (study.Verdict, study.Track.IsCircular));
     }
 
