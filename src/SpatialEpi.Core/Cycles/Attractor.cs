@@ -19,10 +19,10 @@ internal sealed record Attractor(Fate Fate, List<double[]> Path, Orbit? Orbit = 
     public IReadOnlyList<double[]> States => Orbit?.States ?? (Fate == Fate.Extinct ? [] : Path[^Math.Min(Kept, Path.Count)..]);
 
     /// <summary>Follows the map until it nearly repeats, and then closes the cycle by Newton's method, which spares a long wait.</summary>
-    public static Attractor From(ReturnMap map, double[] start)
+    public static Attractor From(ReturnMap map, double[] start, int seasons = MaxSeasons)
     {
         List<double[]> path = [start];
-        for (var (season, look) = (1, 6); season <= MaxSeasons; season++)
+        for (var (season, look) = (1, 6); season <= seasons; season++)
         {
             path.Add(map.Next(path[^1], ReturnMap.Rough));
             if (map.Layout.Infected(path[^1]) == 0)
@@ -35,7 +35,7 @@ internal sealed record Attractor(Fate Fate, List<double[]> Path, Orbit? Orbit = 
                 return new Attractor(Fate.Drifting, path);
             }
 
-            if (season == look || season == MaxSeasons)
+            if (season == look || season == seasons)
             {
                 look += look / 2;
                 if (StableOrbit(map, path) is { } orbit)
@@ -67,7 +67,7 @@ internal sealed record Attractor(Fate Fate, List<double[]> Path, Orbit? Orbit = 
             map.Layout.Scales(state).Select((scale, i) => scale > 0 ? Math.Abs(vector[i]) / scale : 0).Max();
     }
 
-    // Just past a doubling, the old cycle nearly repeats as well as the new, so two lengths are tried.
+    // Near a doubling, a cycle and its double both nearly repeat, so two lengths are tried.
     private static Orbit? StableOrbit(ReturnMap map, List<double[]> path)
     {
         // A cycle far from the path may belong to another basin, unless the path has long been creeping towards it.
@@ -75,6 +75,7 @@ internal sealed record Attractor(Fate Fate, List<double[]> Path, Orbit? Orbit = 
         return Enumerable.Range(1, Math.Min(MaxPeriod, path.Count / 3))
             .Where(period => Enumerable.Range(1, 2 * period).All(back => map.Layout.Distance(path[^back], path[^(back + period)]) < Recurs))
             .Take(2).Select(period => Orbit.Find(map, path[^1], period))
+            .Select(orbit => orbit is { IsStable: false, Period: <= MaxPeriod / 2 } && path.Count >= Kept ? orbit.Doubled(map, path[^1]) : orbit)
             .FirstOrDefault(orbit => orbit is { IsStable: true } && map.Layout.Distance(orbit.States[0], path[^1]) < reach);
     }
 

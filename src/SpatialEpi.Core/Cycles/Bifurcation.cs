@@ -24,6 +24,9 @@ internal sealed record Bifurcation(ParameterRange Range, DiagramPoint[] Points, 
     // Every so many values are found in turn, and those between them in parallel: the same chains on any number of threads.
     private const int Stride = 10;
 
+    // The wait for a cycle when the value before had none.
+    private const int SeasonsInChaos = 400;
+
     /// <param name="own">The attractor of the scenario as it stands: one more start to try before a value is called extinct.</param>
     public static Bifurcation Of(ReturnMap map, Attractor own, ParameterRange range, Workers workers, IProgress<double>? progress = null)
     {
@@ -63,7 +66,12 @@ internal sealed record Bifurcation(ParameterRange Range, DiagramPoint[] Points, 
 
     private static Attractor Settle(ReturnMap map, Attractor? before, Attractor own)
     {
-        var attractor = Attractor.From(map, before is { Fate: Fate.Periodic or Fate.Aperiodic } ? before.States[^1] : map.Start().State);
+        var attractor = before?.Fate switch
+        {
+            Fate.Periodic => Attractor.From(map, before.States[^1]),
+            Fate.Aperiodic => Attractor.From(map, before.States[^1], SeasonsInChaos),
+            _ => Attractor.From(map, map.Start().State),
+        };
         attractor = attractor.Fate == Fate.Extinct && own.States.Count > 0 ? Attractor.From(map, own.States[^1]) : attractor;
 
         // The way there is of no further use, and a fine diagram would hold millions of states.

@@ -24,7 +24,7 @@ internal sealed record Forcing(double Start, double Period)
                 "To repeat a schedule of [[change]] entries or a series, give its length with --period."));
         }
 
-        var settled = setup.Parameters.Append(setup.Travel).SelectMany(field => field.Breaks()).Where(double.IsFinite).Append(0).Max();
+        var settled = LastChange(setup);
         double[][] places = [.. Enumerable.Range(0, setup.Space.Count).Select(patch => Variables(setup, settled, patch))];
         var length = period ?? FromRates(setup.Model, places);
         return length > 0 && Repeats(setup.Model, places, length)
@@ -34,6 +34,10 @@ internal sealed record Forcing(double Start, double Period)
                 period is null ? "The rates depend on t, but no period was found in them." : $"The rates do not repeat with a period of {period}.",
                 "Write the season with sin, cos or mod of t, such as cos(2 * pi * t / 365), or give its exact length with --period.");
     }
+
+    /// <summary>The last time at which a parameter or travel jumps or bends, or 0.</summary>
+    public static double LastChange(Setup setup) =>
+        setup.Parameters.Append(setup.Travel).SelectMany(field => field.Breaks()).Where(double.IsFinite).Append(0).Max();
 
     // A state in which every flow is alive, with the parameters of one patch.
     private static double[] Variables(Setup setup, double time, int patch)

@@ -9,6 +9,9 @@ internal sealed class Monodromy
     // Above the error of the variational equations, and below any rate of death that matters in a season.
     private const double Nothing = 1e-5;
 
+    // A smaller multiplier is lost in that error, and is given as 0.
+    private const double Unresolved = 1e-7;
+
     private readonly Vector<double> scales;
     private readonly Matrix<double> matrix, identity;
 
@@ -42,7 +45,7 @@ internal sealed class Monodromy
         }
         while (apart.RemoveAll(total => (total * matrix * within).InfinityNorm() > Nothing) > 0);
 
-        return [.. (within * matrix * within).Evd(Symmetricity.Asymmetric).EigenValues
+        return [.. (within * matrix * within).Evd(Symmetricity.Asymmetric).EigenValues.Select(value => value.Magnitude < Unresolved ? 0 : value)
             .OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary).Take((int)present.Sum() - apart.Count)];
     }
 

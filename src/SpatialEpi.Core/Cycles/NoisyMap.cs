@@ -3,7 +3,7 @@ using SpatialEpi.Stochastic;
 
 namespace SpatialEpi.Cycles;
 
-/// <summary>Once a season, the susceptibles and each infected compartment are multiplied by independent random factors.</summary>
+/// <summary>After each season, the susceptibles and each infected compartment are multiplied by independent random factors.</summary>
 /// <param name="Sigma">A factor is exp(σZ), with Z standard normal.</param>
 internal sealed record SeasonalNoise(double Sigma)
 {
@@ -43,7 +43,7 @@ internal sealed class NoisyMap(ReturnMap map, SeasonalNoise noise)
         var dice = new Dice(noise.Seed, run);
         for (var season = 0; season < noise.Seasons; season++)
         {
-            state = map.Next(Disturb(state, dice), Tolerance);
+            state = Disturb(map.Next(state, Tolerance), dice);
             if (map.Trough < (noise.ExtinctBelow ?? SeasonalNoise.ExtinctShare * state.Sum()))
             {
                 yield break;

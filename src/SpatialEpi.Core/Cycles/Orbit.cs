@@ -7,8 +7,9 @@ namespace SpatialEpi.Cycles;
 /// <param name="Multipliers">Floquet's, over the whole cycle, by falling modulus.</param>
 internal sealed record Orbit(IReadOnlyList<double[]> States, Complex[] Multipliers)
 {
-    private const int MaxIterations = 12;
-    private const double Converged = 1e-6, Near = 1e-3, Lost = 0.9, SameState = 1e-4;
+    private const int MaxIterations = 16;
+    private const double Converged = 1e-6, Near = 1e-3, Lost = 0.9, SameState = 1e-4, JustFlipped = -1.05;
+    private static readonly double[] Widths = [0.03, 0.1, 0.3];
 
     /// <summary>In seasons.</summary>
     public int Period => States.Count;
@@ -45,6 +46,22 @@ internal sealed record Orbit(IReadOnlyList<double[]> States, Complex[] Multiplie
         }
 
         return null;
+    }
+
+    /// <summary>
+    /// The cycle of twice the length that has just branched off this one, or null. A path takes thousands of seasons to reach it,
+    /// and Newton's method falls back on this one unless it starts beyond it, so ever wider starts are tried.
+    /// </summary>
+    /// <param name="nearby">A state that has long been followed, and so lies in the direction of the branch.</param>
+    public Orbit? Doubled(ReturnMap map, double[] nearby)
+    {
+        if (Multipliers is not [{ Real: < -1 and > JustFlipped, Imaginary: 0 }, ..] || map.Layout.Distance(States[0], nearby) is not (> 0 and var gap))
+        {
+            return null;
+        }
+
+        return Widths.Select(width => States[0].Zip(nearby, (own, other) => Math.Max(0, double.Lerp(own, other, width / gap))).ToArray())
+            .Select(guess => Find(map, guess, 2 * Period)).FirstOrDefault(orbit => orbit is { IsStable: true });
     }
 
     private static List<double[]> Follow(ReturnMap map, double[] start, int count)

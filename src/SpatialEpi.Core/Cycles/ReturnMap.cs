@@ -107,7 +107,7 @@ internal sealed class ReturnMap
                 for (var end = Forcing.Start + (Forcing.Period * piece / pieces); time < end;)
                 {
                     var until = Math.Min(end, Setup.NextBreak(time));
-                    system.Enter(time, until);
+                    system.Enter(time);
                     solver.Advance(time, until, unknowns, stepped, Cancellation);
                     time = until;
                 }

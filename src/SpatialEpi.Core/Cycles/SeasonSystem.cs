@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using SpatialEpi.Analysis;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
+using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Cycles;
 
@@ -13,6 +14,7 @@ internal sealed class SeasonSystem : IOdeSystem
 {
     // In people. The first is taken as nobody; the second keeps rates per person finite until the season ends.
     private const double Nobody = 1e-200, Least = 1e-250;
+    private const double Nudge = 1e-5;
 
     private readonly Setup setup;
     private readonly StateLayout layout;
@@ -20,17 +22,18 @@ internal sealed class SeasonSystem : IOdeSystem
     private readonly Linearisation local;
     private readonly int[] slots;
     private readonly bool[] logged;
-    private readonly double[] people, counts, change, variables;
+    private readonly double[] people, counts, change, below, variables;
     private readonly double[,] jacobian;
     private double[] start = [], scales = [];
-    private (double Since, double Until) stretch;
+    private double since;
 
     public SeasonSystem(Setup setup, StateLayout layout)
     {
         (this.setup, this.layout, system, local) = (setup, layout, new PatchSystem(setup), new Linearisation(setup.Model));
         slots = [.. Enumerable.Range(0, layout.Size).Select(entry => (entry % layout.Patches * system.BlockSize) + (entry / layout.Patches))];
         (logged, people, jacobian) = (new bool[layout.Size], new double[layout.Size], new double[layout.Size, layout.Size]);
-        (counts, change, variables) = (new double[system.Size], new double[system.Size], new double[setup.Model.Variables.Count]);
+        (counts, change, below) = (new double[system.Size], new double[system.Size], new double[system.Size]);
+        variables = new double[setup.Model.Variables.Count];
     }
 
     public int Size { get; private set; }
@@ -59,11 +62,7 @@ internal sealed class SeasonSystem : IOdeSystem
     }
 
     /// <summary>Starts a smooth stretch of the schedule.</summary>
-    public void Enter(double since, double until)
-    {
-        stretch = (since, until);
-        system.Enter(since);
-    }
+    public void Enter(double time) => system.Enter(since = time);
 
     public void CheckRates(double time) => system.CheckRates(time);
 
@@ -111,6 +110,7 @@ internal sealed class SeasonSystem : IOdeSystem
 
     public void Floors(double[] state, double[] floors)
     {
+        Read(state);
         system.Floors(counts, floors);
         floors.AsSpan(BlockSize).Fill(1);
         for (var i = 0; i < slots.Length; i++)
@@ -139,7 +139,15 @@ internal sealed class SeasonSystem : IOdeSystem
     // With z = δx / u, z′ = (J u z − u′z) / u, where the unit u of a logged entry is the entry itself.
     private void Vary(double time, double[] state, double[] slope)
     {
-        FindJacobian(time);
+        if (setup.Space is PatchSpace)
+        {
+            EstimateJacobian(time);
+        }
+        else
+        {
+            FindJacobian(time);
+        }
+
         slope.AsSpan(BlockSize).Clear();
         for (var i = 0; i < slots.Length; i++)
         {
@@ -156,22 +164,32 @@ internal sealed class SeasonSystem : IOdeSystem
 
     private void FindJacobian(double time)
     {
-        if (setup.Space is Spaces.PatchSpace)
-        {
-            var within = Math.Min(time, Math.BitDecrement(stretch.Until));
-            var matrix = new PatchLinearisation(setup, within, [.. people.Chunk(layout.Patches)]).Jacobian();
-            Array.Copy(matrix.ToArray(), jacobian, jacobian.Length);
-            return;
-        }
-
         var model = setup.Model;
         people.CopyTo(variables, 0);
         (variables[model.EveryoneSlot], variables[model.TimeSlot]) = (layout.Residents(people, 0), time);
         for (var p = 0; p < setup.Parameters.Length; p++)
         {
-            variables[model.FirstParameterSlot + p] = setup.Parameters[p].At(new Moment(time, stretch.Since));
+            variables[model.FirstParameterSlot + p] = setup.Parameters[p].At(new Moment(time, since));
         }
 
         local.Jacobian(variables, jacobian);
+    }
+
+    // By central differences. PatchLinearisation is exact, but builds too much to be called at every stage of every step.
+    private void EstimateJacobian(double time)
+    {
+        for (var k = 0; k < slots.Length; k++)
+        {
+            var step = Nudge * Unit(k);
+            counts[slots[k]] = people[k] - step;
+            system.Derivative(time, counts, below);
+            counts[slots[k]] = people[k] + step;
+            system.Derivative(time, counts, change);
+            counts[slots[k]] = people[k];
+            for (var i = 0; i < slots.Length; i++)
+            {
+                jacobian[i, k] = (change[slots[i]] - below[slots[i]]) / (2 * step);
+            }
+        }
     }
 }

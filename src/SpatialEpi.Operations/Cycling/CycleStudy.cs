@@ -22,6 +22,7 @@ internal sealed class CycleStudy
         }
 
         (StartTime, var start) = Map.Start();
+        WarnOfSchedule();
         Attractor = Attractor.From(Map, start);
         LyapunovExponent = Attractor.Fate == Fate.Aperiodic ? Attractor.LyapunovExponent(Map) : double.NaN;
 
@@ -62,4 +63,17 @@ internal sealed class CycleStudy
 
     /// <summary>The people in each compartment, over all patches.</summary>
     public double[] Totals(double[] state) => [.. state.Chunk(Layout.Patches).Select(patches => patches.Sum())];
+
+    private void WarnOfSchedule()
+    {
+        var (setup, period) = (Map.Setup, Map.Forcing.Period);
+        if (Map.Forcing.Start > 0)
+        {
+            Warnings.Add($"The cycle is that of the parameters as they stand from time {Map.Forcing.Start:G6} on, when all changes are over.");
+        }
+        else if (Forcing.LastChange(setup) > period)
+        {
+            Warnings.Add($"The schedule up to time {period:G6} is repeated, and what it does later is left out.");
+        }
+    }
 }

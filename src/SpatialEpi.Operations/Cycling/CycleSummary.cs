@@ -85,7 +85,7 @@ internal static class CycleSummary
     }
 
     private static string Show(Complex value) => NumberLabel.Of(value.Real, 5)
-        + (value.Imaginary == 0 ? "" : $" {(value.Imaginary < 0 ? '-' : '+')} {NumberLabel.Of(Math.Abs(value.Imaginary), 5)}i");
+        + (value.Imaginary == 0 ? "" : $" {(value.Imaginary < 0 ? '−' : '+')} {NumberLabel.Of(Math.Abs(value.Imaginary), 5)}i");
 
     private static void AddDiagram(Findings findings, Bifurcation diagram)
     {
@@ -141,6 +141,11 @@ internal static class CycleSummary
         findings.Lines.Add($"With noise of {noise.Sigma}, the infection dies out within {noise.Seasons:N0} seasons in "
             + string.Join(", and ", new[] { rows[0], rows[^1] }.Distinct().Select(row =>
                 $"{NumberLabel.Percent(row.Probability.Value)} of {noise.Runs:N0} runs among {Findings.Number(row.Population)} people")) + ".");
+        if (rows.Length > 1 && rows.All(row => row.Probability == rows[0].Probability) && noise is { Scaled: [], ExtinctBelow: null })
+        {
+            findings.Lines.Add("Size made no difference. Where rates depend only on shares, it acts through --extinct-below or --scale.");
+        }
+
         findings.Tables.Add(("Extinction by population", new SummaryTable(["Population", "Dies out", "95% interval"], [.. rows.Select(row => new[]
         {
             Findings.Number(row.Population),

@@ -1,0 +1,89 @@
+using SpatialEpi.Cycles;
+using SpatialEpi.Solvers;
+using SpatialEpi.Stochastic;
+
+namespace SpatialEpi.Tests.Cycles;
+
+public sealed class PersistenceTests
+{
+    [Theory]
+    [InlineData("Gambia LHD", 736, 4.2488e-5, 0.14409)]
+    [InlineData("Finland LHD", 2420, 8.2751e-6, 0.059520)]
+    public void OnlyAWindowOfIntroductionsPersists(string fit, double population, double low, double high)
+    {
+        var window = Assert.Single(Invasion.Of(Rsv.Map(fit), new Workers(2)).Windows);
+
+        Assert.Equal(low, window.Low!.Value / population, 1e-3 * low);
+        Assert.Equal(high, window.High!.Value / population, 1e-3 * high);
+    }
+
+    [Fact]
+    public void EveryIntroductionPersistsInTheClassicalModel() =>
+        Assert.Equal([new InvasionWindow(null, null)], Invasion.Of(Rsv.Map("Finland"), new Workers(2)).Windows);
+
+    [Theory]
+    [InlineData("Gambia LHD", 0.0529487, 0.101917, 0.0773726)]
+    [InlineData("Finland LHD", 0.00103626, 0.0234963, 0.0260585)]
+    public void ThePublishedIntroductionsFollowTheirOrbits(string fit, double first, double second, double fourth)
+    {
+        var map = Rsv.Map(fit);
+        var years = map.Trace(map.Start().State, 4).Where(point => point.Time is 1 or 2 or 4).Select(point => map.Layout.InfectedShare(point.State));
+
+        Assert.Equal([first, second, fourth], years, (a, b) => Math.Abs((a / b) - 1) < 1e-5);
+    }
+
+    // The expected values are themselves from random runs, with the error given.
+    [Theory]
+    [InlineData(0.1, false, 0.9, 0.27, 0.02)]
+    [InlineData(0.1, false, 1.0, 0.021, 0.007)]
+    [InlineData(0.1, false, 1.1, 0, 0.002)]
+    [InlineData(0.05, false, 0.9, 0, 0.002)]
+    [InlineData(0.1, true, 0.9, 0.55, 0.04)]
+    public void NoiseEndsTheInfectionInSmallPopulations(double sigma, bool clipped, double size, double expected, double error)
+    {
+        var noise = new SeasonalNoise(sigma) { Clipped = clipped, Runs = 300, Sizes = [2420 * size], Scaled = ["b0", "theta"] };
+
+        var risk = Risks(noise, threads: 2).Single();
+
+        Assert.Equal(expected, risk.Value, 2.5 * double.Hypot(error, risk.Error));
+    }
+
+    [Fact]
+    public void TheSeedAloneDecidesTheRuns()
+    {
+        var noise = new SeasonalNoise(0.2) { Runs = 60, Seasons = 20 };
+
+        Assert.Equal(Risks(noise, threads: 1), Risks(noise, threads: 3));
+        Assert.NotEqual(Risks(noise, threads: 1), Risks(noise with { Seed = 2 }, threads: 1));
+    }
+
+    [Fact]
+    public void WithoutNoiseTheTroughSetsACriticalSize()
+    {
+        // Finland's classical cycle falls to 9.4e-5 of the people, which is one person in 10,700.
+        var noise = new SeasonalNoise(0) { Runs = 1, Seasons = 4, ExtinctBelow = 1, Sizes = [9000, 12000] };
+
+        Assert.Equal([1, 0], Risks(noise, threads: 1, "Finland").Select(risk => risk.Value));
+    }
+
+    [Fact]
+    public void NoiseKeepsEveryoneAndMakesNobodyNegative()
+    {
+        var (map, dice) = (new NoisyMap(Rsv.Map("Finland"), new SeasonalNoise(2)), new Dice(1, 0));
+        for (var trial = 0; trial < 500; trial++)
+        {
+            double[] state = [dice.Exponential(), dice.Exponential(), trial % 2 * dice.Exponential()];
+            var next = map.Disturb(state, dice);
+
+            Assert.Equal(state.Sum(), next.Sum(), 1e-12);
+            Assert.True(next.Min() >= 0);
+        }
+    }
+
+    private static Estimate[] Risks(SeasonalNoise noise, int threads, string fit = "Finland LHD")
+    {
+        var map = Rsv.Map(fit);
+        var start = map.Settle().States.MinBy(map.Layout.InfectedShare)!;
+        return [.. Extinction.Of(map, start, noise, new Workers(threads)).BySize.Select(row => row.Probability)];
+    }
+}
