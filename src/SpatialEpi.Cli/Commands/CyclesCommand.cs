@@ -40,7 +40,8 @@ internal sealed class CyclesCommand : ScenarioCommand
 
     private static double Number(string text, Option option) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
-        : throw new InputException(new Origin(option.Name), $"\"{text}\" is not a number.", $"Write {option.Name} {option.HelpName}, with decimal points.");
+        : throw new InputException(
+            new Origin(option.Name), $"\"{text}\" is not a number.", $"Write {option.Name} {option.HelpName}, with decimal points.");
 
     private static InputException Needs(Option option, string example) =>
         new(new Origin(option.Name), $"Some of the options given act only with {option.Name}.", $"Add it, as in {option.Name} {example}.");
@@ -55,7 +56,8 @@ internal sealed class CyclesCommand : ScenarioCommand
     private ParameterRange? Range(Invocation call) => call.Get(vary)?.Split(['=', ':'], StringSplitOptions.TrimEntries) switch
     {
         null => call.Get(points) is null ? null : throw Needs(vary, "b1=0.2:0.35"),
-        [var name, var from, var to] => new ParameterRange(name, Number(from, vary), Number(to, vary), call.Get(points) ?? ParameterRange.DefaultPoints),
+        [var name, var from, var to] =>
+            new ParameterRange(name, Number(from, vary), Number(to, vary), call.Get(points) ?? ParameterRange.DefaultPoints),
         _ => throw new InputException(new Origin(vary.Name), $"\"{call.Get(vary)}\" is not a parameter and a range.", "Write it as b1=0.2:0.35."),
     };
 

@@ -25,7 +25,7 @@ internal sealed record Invasion((double People, bool Persists)[] Trials, Invasio
     {
         var scenario = map.Setup.Scenario;
         var first = (scenario.Infections.Count > 0 ? scenario.Infections[0] : new Infection(0)) with { PeopleParameter = null };
-        var healthy = scenario with { Initial = [.. scenario.Initial.Where((_, i) => !map.Setup.Model.IsInfected(map.Setup.Initial[i].Compartment))] };
+        var immune = scenario.Initial.Where((_, index) => !map.Setup.Model.IsInfected(map.Setup.Initial[index].Compartment)).ToList();
         var empty = Seeded(0).Setup;
         var susceptibles = new Simulator(empty).People.Total(0, empty.Infections[0].Cover ?? Cover.All(empty.Space.Count));
 
@@ -38,14 +38,15 @@ internal sealed record Invasion((double People, bool Persists)[] Trials, Invasio
         });
 
         var edges = new double?[TrialCount + 1];
-        workers.Run(TrialCount - 1, (k, _) => edges[k + 1] = trials[k].Persists == trials[k + 1].Persists ? null : Edge(trials[k], trials[k + 1].People));
+        workers.Run(TrialCount - 1, (k, _) =>
+            edges[k + 1] = trials[k].Persists == trials[k + 1].Persists ? null : Edge(trials[k], trials[k + 1].People));
         var opens = Enumerable.Range(0, TrialCount).Where(k => trials[k].Persists && (k == 0 || !trials[k - 1].Persists));
         return new Invasion(
             trials,
             [.. opens.Select(k => new InvasionWindow(edges[k], edges.Skip(k + 1).FirstOrDefault(edge => edge is not null)))],
             [.. trials.Where((_, k) => k % TrialsPerOrbit == 0).Select(trial => new Introduction(trial.People, trial.Persists, Path(trial.People)))]);
 
-        ReturnMap Seeded(double people) => map.With(healthy with { Infections = [first with { People = people }] });
+        ReturnMap Seeded(double people) => map.With(scenario with { Initial = immune, Infections = [first with { People = people }] });
 
         bool Persists(double people) => Seeded(people) is var seeded && Attractor.From(seeded, seeded.Start().State).Fate != Fate.Extinct;
 

@@ -29,7 +29,8 @@ internal sealed record Orbit(IReadOnlyList<double[]> States, Complex[] Multiplie
             var states = Follow(map, state, period + 1);
             if (step < Converged)
             {
-                var least = Enumerable.Range(1, period).First(p => p == period || (period % p == 0 && map.Layout.Distance(state, states[p]) < SameState));
+                var least = Enumerable.Range(1, period)
+                    .First(p => p == period || (period % p == 0 && map.Layout.Distance(state, states[p]) < SameState));
                 monodromy = new Monodromy(map, states[..least]);
                 return monodromy.IsFinite ? new Orbit(states[..least], monodromy.Multipliers()) : null;
             }
@@ -55,7 +56,8 @@ internal sealed record Orbit(IReadOnlyList<double[]> States, Complex[] Multiplie
     /// <param name="nearby">A state that has long been followed, and so lies in the direction of the branch.</param>
     public Orbit? Doubled(ReturnMap map, double[] nearby)
     {
-        if (Multipliers is not [{ Real: < -1 and > JustFlipped, Imaginary: 0 }, ..] || map.Layout.Distance(States[0], nearby) is not (> 0 and var gap))
+        if (Multipliers is not [{ Real: < -1 and > JustFlipped, Imaginary: 0 }, ..]
+            || map.Layout.Distance(States[0], nearby) is not (> 0 and var gap))
         {
             return null;
         }

@@ -89,7 +89,8 @@ internal sealed class ReturnMap
         List<(double Time, double[] State)> path = [(0, state)];
         for (var season = 0; season < seasons; season++)
         {
-            Solve(path[^1].State, false, Fine, TracePieces, unknowns => path.Add((path.Count * Forcing.Period / TracePieces, system.State(unknowns))));
+            Solve(path[^1].State, false, Fine, TracePieces, unknowns =>
+                path.Add((path.Count * Forcing.Period / TracePieces, system.State(unknowns))));
         }
 
         return path;

@@ -10,6 +10,7 @@ internal sealed class CyclePictures(CycleStudy study)
     private const double LeastShown = 1e-14;
 
     private static readonly ChartAxis Susceptible = new("Share susceptible"), Infected = new("Share infected") { Log = true };
+    private static readonly ChartAxis AtStart = Infected with { Label = "Share infected at the start of a season" };
 
     private StateLayout Layout => study.Layout;
 
@@ -19,12 +20,12 @@ internal sealed class CyclePictures(CycleStudy study)
     {
         if (study.Diagram is { } diagram)
         {
-            yield return ("bifurcation.png", "One point for each season of the attractor. The numbers are in bifurcation.csv.", () => Diagram(diagram));
+            yield return ("bifurcation.png", "A point for each season of the attractor, as in bifurcation.csv.", () => Diagram(diagram));
         }
 
         if (study.Invasion is { } invasion)
         {
-            yield return ("invasion.png", "The first seasons after introductions of many sizes. The numbers are in invasion.csv.", () => Orbits(invasion));
+            yield return ("invasion.png", "The first seasons after each introduction, as in invasion.csv.", () => Orbits(invasion));
         }
 
         if (study.Extinction is { } extinction)
@@ -56,7 +57,7 @@ internal sealed class CyclePictures(CycleStudy study)
         double[] next = study.Attractor.Orbit is null ? [.. settled.Skip(1)] : [.. settled[1..], settled[0]];
         var shown = path.Concat(settled).Where(share => share > 0).DefaultIfEmpty(1).ToList();
         double[] diagonal = [shown.Min(), shown.Max()];
-        return new Chart("Return map", Infected with { Label = "Share infected at the start of a season" }, Infected with { Label = "One season later" },
+        return new Chart("Return map", AtStart, Infected with { Label = "One season later" },
         [
             new LineSeries("No change", diagonal, diagonal) { Dashed = true, Colour = Palette.Grey },
             new PointSeries("On the way", path[..^1], path[1..]) { Hollow = true, Colour = Palette.Blue },
@@ -71,14 +72,15 @@ internal sealed class CyclePictures(CycleStudy study)
         return new Chart(
             "Bifurcation diagram",
             new ChartAxis(range.Name) { Min = Math.Min(range.From, range.To), Max = Math.Max(range.From, range.To) },
-            Infected with { Label = "Share infected at the start of a season" },
+            AtStart,
             [
                 .. extinct.Select(point => new PeriodSeries("Dies out", point.Value - half, point.Value + half) { Colour = Palette.Grey }),
                 new PointSeries(
                     "",
                     [.. diagram.Points.SelectMany(point => point.Attractor.States.Select(_ => point.Value))],
                     Shares(diagram.Points.SelectMany(point => point.Attractor.States))),
-                .. diagram.Doublings.Select(at => new ReferenceLine(at.Period <= 2 ? $"{at.Period} to {2 * at.Period}" : "", at.Value, Vertical: true)),
+                .. diagram.Doublings.Select(at =>
+                    new ReferenceLine(at.Period <= 2 ? $"{at.Period} to {2 * at.Period}" : "", at.Value, Vertical: true)),
             ]);
     }
 
@@ -97,7 +99,8 @@ internal sealed class CyclePictures(CycleStudy study)
 
     public static Chart Risk(Extinction extinction)
     {
-        var (sizes, risks) = (Array.ConvertAll(extinction.BySize, row => row.Population), Array.ConvertAll(extinction.BySize, row => row.Probability));
+        var sizes = Array.ConvertAll(extinction.BySize, row => row.Population);
+        var risks = Array.ConvertAll(extinction.BySize, row => row.Probability);
         var values = Array.ConvertAll(risks, risk => risk.Value);
         return new Chart(
             $"Extinction within {extinction.Noise.Seasons:N0} seasons",
@@ -119,7 +122,9 @@ internal sealed class CyclePictures(CycleStudy study)
 
     private LineSeries Line(string label, List<(double Time, double[] State)> path)
     {
-        var least = study.Attractor.Fate == Fate.Extinct ? LeastShown : Math.Min(LeastShown, study.Course.Min(point => Layout.InfectedShare(point.State)));
+        var least = study.Attractor.Fate == Fate.Extinct
+            ? LeastShown
+            : Math.Min(LeastShown, study.Course.Min(point => Layout.InfectedShare(point.State)));
         var points = Points(label, path.ConvertAll(point => point.State));
         return new LineSeries(points.Label, points.X, [.. points.Y.Select(share => share < least ? double.NaN : share)]);
     }

@@ -7,8 +7,10 @@ namespace SpatialEpi.Operations;
 /// <summary>All that <c>cycles</c> computes, before anything is written.</summary>
 internal sealed class CycleStudy
 {
+    /// <summary>The length of <see cref="Course"/> where there is no cycle.</summary>
+    public const int AperiodicSeasons = 20;
+
     private const double DefaultSeedShare = 0.001;
-    private const int AperiodicSeasons = 20;
 
     /// <param name="progress">Makes the progress of a named stage.</param>
     public CycleStudy(Scenario scenario, CyclesRequest request, int threads, Func<string, IProgress<double>>? progress, CancellationToken cancel)

@@ -45,7 +45,8 @@ internal static class CycleSummary
         findings.Lines.Add(Verdict(study));
         if (attractor.Orbit is not null)
         {
-            findings.Lines.Add($"Floquet multipliers over the cycle: {string.Join(", ", multipliers.Select(Show))}. It is stable, as all are smaller than 1.");
+            findings.Lines.Add($"Floquet multipliers over the cycle: {string.Join(", ", multipliers.Select(Show))}. "
+                + "It is stable, as all are smaller than 1.");
             findings.Tables.Add(("People at the start of each season of the cycle", new SummaryTable(
                 ["Season", .. names], [.. states.Select((totals, season) => (string[])[$"{season + 1}", .. totals.Select(Findings.Number)])])));
         }
@@ -61,7 +62,8 @@ internal static class CycleSummary
         var shares = study.Course.ConvertAll(point => study.Layout.InfectedShare(point.State));
         var fewest = study.Course.Min(point => study.Layout.Infected(point.State));
         (findings.Json["trough_share"], findings.Json["peak_share"]) = (shares.Min(), shares.Max());
-        findings.Lines.Add($"The share infected swings between {NumberLabel.Of(shares.Min())} and {NumberLabel.Of(shares.Max())}."
+        var span = study.Attractor.Orbit is null ? $"In {CycleStudy.AperiodicSeasons} of these seasons, the" : "The";
+        findings.Lines.Add($"{span} share infected swings between {NumberLabel.Of(shares.Min())} and {NumberLabel.Of(shares.Max())}."
             + (fewest < 1 ? $" The trough is {NumberLabel.Of(fewest)} of a person: in whole people, the infection would need bringing back." : ""));
     }
 
@@ -93,14 +95,16 @@ internal static class CycleSummary
         findings.Json["parameter"] = name;
         findings.Json["doublings"] = doublings.Select(doubling => doubling.Value).ToJson();
         findings.Json["doubling_periods"] = doublings.ToJson(doubling => doubling.Period);
+        var places = doublings.Select(at => $"{NumberLabel.Of(at.Value, 5)} ({at.Period} to {2 * at.Period})");
         findings.Lines.Add(doublings.Length == 0
             ? $"No period doubling was found for {name} from {diagram.Range.From} to {diagram.Range.To}."
-            : $"The period doubles at {name} = {string.Join(", ", doublings.Select(d => $"{NumberLabel.Of(d.Value, 5)} ({d.Period} to {2 * d.Period})"))}.");
+            : $"The period doubles at {name} = {string.Join(", ", places)}.");
 
         var kinds = Array.ConvertAll(diagram.Points, point => point.Period > 0 ? $"period {point.Period}" : Name(point.Attractor.Fate));
         int[] starts = [.. Enumerable.Range(0, kinds.Length).Where(i => i == 0 || kinds[i] != kinds[i - 1]), kinds.Length];
-        findings.Tables.Add(($"The attractor along {name}", new SummaryTable([$"From {name}", "To", "Attractor"], [.. starts.Zip(starts.Skip(1), (first, next) =>
-            new[] { NumberLabel.Of(diagram.Points[first].Value, 5), NumberLabel.Of(diagram.Points[next - 1].Value, 5), kinds[first] })])));
+        var stretches = starts.Zip(starts.Skip(1), (first, next) =>
+            new[] { NumberLabel.Of(diagram.Points[first].Value, 5), NumberLabel.Of(diagram.Points[next - 1].Value, 5), kinds[first] });
+        findings.Tables.Add(($"The attractor along {name}", new SummaryTable([$"From {name}", "To", "Attractor"], [.. stretches])));
     }
 
     private static void AddInvasion(Findings findings, Invasion invasion, double population)

@@ -37,7 +37,8 @@ internal static class CyclesOperation
             report.Save(context, file);
         }
 
-        return context.Finish(new Outcome(findings.Json) { Lines = findings.Lines, Tables = [.. findings.Tables.Select(table => table.Table)] }, file);
+        return context.Finish(
+            new Outcome(findings.Json) { Lines = findings.Lines, Tables = [.. findings.Tables.Select(table => table.Table)] }, file);
     }
 
     private static CsvWriter Create(CycleStudy study, ResultFolder folder, string name, params string[] columns) =>

@@ -12,7 +12,8 @@ public sealed class CyclesCommandTests : IDisposable
     [Fact]
     public void EveryStudyIsSummarisedAndTabulated()
     {
-        var result = scratch.Run("cycles", Finland, "--vary", "b1=0.2:0.3", "--points", "3", "--invasion", "--noise", "0.1", "--runs", "2", "--seasons", "5");
+        var result = scratch.Run(
+            "cycles", Finland, "--vary", "b1=0.2:0.3", "--points", "3", "--invasion", "--noise", "0.1", "--runs", "2", "--seasons", "5");
 
         Assert.Equal(2, result.Number("period"));
         Assert.Equal(0.48512, result.Number("multipliers.0"), 1e-4);

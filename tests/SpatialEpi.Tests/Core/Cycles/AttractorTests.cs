@@ -129,8 +129,8 @@ public sealed class AttractorTests
     public void ARepeatedScheduleMatchesTheSameSeasonWrittenInTheRate()
     {
         var written = ReturnMap.Of(Samples.Parse(Rsv.Written("50 - 10 * step(mod(t, 1) - 0.7)"))).Settle().Orbit!;
-        var scheduled = ReturnMap.Of(
-            Samples.Parse("parameters = { b = 50 }\nchange = [{ parameter = \"b\", to = 40, start = 0.7 }]\n" + Rsv.Written("b")), period: 1).Settle().Orbit!;
+        var terms = "parameters = { b = 50 }\nchange = [{ parameter = \"b\", to = 40, start = 0.7 }]\n" + Rsv.Written("b");
+        var scheduled = ReturnMap.Of(Samples.Parse(terms), period: 1).Settle().Orbit!;
 
         Assert.Equal(1, scheduled.States.Min(state => state[1]) / written.States.Min(state => state[1]), 1e-5);
         AssertModuli([.. written.Multipliers.Select(value => value.Magnitude)], scheduled.Multipliers);

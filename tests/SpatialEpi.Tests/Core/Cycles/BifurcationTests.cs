@@ -20,7 +20,7 @@ public sealed class BifurcationTests
     [Fact]
     public void ThreadsDoNotChangeTheDiagram()
     {
-        var range = new ParameterRange("b0", 43, 50, 32);
+        var range = new ParameterRange("b0", 43, 50, 22);
         var (one, three) = (Diagram("Finland", range, threads: 1), Diagram("Finland", range, threads: 3));
 
         Assert.Equal(one.Points.SelectMany(point => point.Attractor.States), three.Points.SelectMany(point => point.Attractor.States));

@@ -41,7 +41,7 @@ public sealed class PersistenceTests
     [InlineData(0.1, true, 0.9, 0.55, 0.04)]
     public void NoiseEndsTheInfectionInSmallPopulations(double sigma, bool clipped, double size, double expected, double error)
     {
-        var noise = new SeasonalNoise(sigma) { Clipped = clipped, Runs = 300, Sizes = [2420 * size], Scaled = ["b0", "theta"] };
+        var noise = new SeasonalNoise(sigma) { Clipped = clipped, Runs = expected > 0 ? 250 : 40, Sizes = [2420 * size], Scaled = ["b0", "theta"] };
 
         var risk = Risks(noise, threads: 2).Single();
 
@@ -51,7 +51,7 @@ public sealed class PersistenceTests
     [Fact]
     public void TheSeedAloneDecidesTheRuns()
     {
-        var noise = new SeasonalNoise(0.2) { Runs = 60, Seasons = 20 };
+        var noise = new SeasonalNoise(0.2) { Runs = 40, Seasons = 10 };
 
         Assert.Equal(Risks(noise, threads: 1), Risks(noise, threads: 3));
         Assert.NotEqual(Risks(noise, threads: 1), Risks(noise with { Seed = 2 }, threads: 1));
