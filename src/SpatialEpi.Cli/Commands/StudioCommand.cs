@@ -21,7 +21,7 @@ internal sealed class StudioCommand : Subcommand
         // One core is left for the keys and the screen.
         call.DefaultThreads = Math.Max(Environment.ProcessorCount - 1, 1);
         var options = new StudioOptions(StudioOptions.UsualHome) { File = call.Get(file), Settings = call.Settings, Threads = call.Threads };
-        StudioApp.Run(options, text => call.Warn([text]), call.Cancellation);
+        StudioApp.Run(options, text => call.Streams.Error.WriteLine(Streams.Plain(text)), call.Cancellation);
         return null;
     }
 }

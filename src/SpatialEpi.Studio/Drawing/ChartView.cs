@@ -33,12 +33,14 @@ internal sealed class ChartView
         }
 
         var plot = DrawAxes(canvas.Below(DrawKey(canvas)));
-        if (cursor is { } x)
+        layers.ForEach(layer => plot.Draw(layer.Series, layer.Colour, scale));
+        layers.ForEach(layer => plot.Name(layer.Series));
+        for (var y = 0; cursor is { } x && y < plot.Canvas.Height; y++)
         {
-            plot.Canvas.Part(plot.Column(x), 0, 1, plot.Canvas.Height).Fill(Theme.Accent, "│");
+            var under = plot.Canvas[plot.Column(x), y].Text;
+            plot.Canvas.Mark(plot.Column(x), y, under is " " or "┊" ? "│" : under, Theme.Accent.Fore);
         }
 
-        layers.ForEach(layer => plot.Draw(layer.Series, layer.Colour, scale));
         return plot;
     }
 

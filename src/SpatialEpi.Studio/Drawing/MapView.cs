@@ -124,10 +124,11 @@ internal sealed class MapView(Region region)
                 return Theme.Ground;
             }
 
+            // Sixteen colours have no tints, so there a border gives way to the epidemic.
             var colour = scale is null ? Theme.Land : Theme.Ramp(scale.Map, Fraction(column, row));
             return IsHatched(column, row) ? colour.Towards(MarkColour, depth == ColourDepth.Sixteen ? 1 : 0.6)
                 : !IsLine(column, row) ? colour
-                : depth == ColourDepth.Sixteen ? Theme.Land
+                : depth == ColourDepth.Sixteen ? (contours.Count == 0 && Fraction(column, row) >= Theme.Faint ? colour : Theme.Land)
                 : colour.Towards(colour.G > 0x70 ? Theme.Ground : Palette.White, 0.17);
         }
     }

@@ -49,6 +49,27 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
         }
     }
 
+    /// <summary>Writes the text of a series where nothing is in its way. Call it once all series are drawn.</summary>
+    public void Name(Series series)
+    {
+        var labels = series switch
+        {
+            ReferenceLine { Vertical: true } guide => [(Column(guide.Value) + 1, 0, guide.Label)],
+            ReferenceLine guide => [(1, Row(guide.Value), guide.Label)],
+            PointSeries points => points.Names.Select((name, at) => (Column(points.X[at]) + 1, Row(points.Y[at]), name)),
+            BarSeries { Horizontal: true } bars => bars.Names.Index().Where(bar => double.IsFinite(bars.Values[bar.Index]))
+                .Select(bar => (Column(Math.Max(bars.Values[bar.Index], 0)) + 2, Row(bars.Positions[bar.Index]), bar.Item)),
+            _ => [],
+        };
+        foreach (var (x, y, text) in labels)
+        {
+            if (Enumerable.Range(x, Canvas.WidthOf(text)).All(at => at >= 0 && at < canvas.Width && canvas[at, y].Text is " " or "┈"))
+            {
+                canvas.Write(x, y, text, Theme.Dim);
+            }
+        }
+    }
+
     // Far values are held just outside, so that a line to one is short and leaves the chart.
     private double DotX(double x) => Math.Clamp(xs.Fraction(x), -1, 2) * ((2 * canvas.Width) - 1);
 
@@ -92,11 +113,11 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
             if (points.X.Count > MostMarkers)
             {
                 Dot(DotX(x), DotY(y), own);
-                continue;
             }
-
-            canvas.Mark(Column(x), Row(y), points.Hollow ? "○" : "•", own);
-            Label(Column(x) + 1, Row(y), points.Names.ElementAtOrDefault(index));
+            else
+            {
+                canvas.Mark(Column(x), Row(y), points.Hollow ? "○" : "•", own);
+            }
         }
     }
 
@@ -128,13 +149,12 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
 
     private void Bars(BarSeries bars, Rgb colour)
     {
-        foreach (var (index, (at, value)) in bars.Positions.Zip(bars.Values).Index().Where(bar => double.IsFinite(bar.Item.Second)))
+        foreach (var (at, value) in bars.Positions.Zip(bars.Values).Where(bar => double.IsFinite(bar.Second)))
         {
             var (from, to) = (Math.Min(value, 0), Math.Max(value, 0));
             if (bars.Horizontal)
             {
                 canvas.Part(Column(from), Row(at), Column(to) - Column(from) + 1, 1).Fill(Theme.On(colour), "■");
-                Label(Column(to) + 2, Row(at), bars.Names.ElementAtOrDefault(index));
                 continue;
             }
 
@@ -150,7 +170,6 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
     {
         var (x, y) = guide.Vertical ? (Column(guide.Value), 0) : (0, Row(guide.Value));
         canvas.Part(x, y, guide.Vertical ? 1 : canvas.Width, guide.Vertical ? canvas.Height : 1).Fill(Theme.On(colour), guide.Vertical ? "┊" : "┈");
-        Label(x + 1, y, guide.Label);
     }
 
     private void Directions(ArrowSeries field, Rgb colour)
@@ -183,14 +202,6 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
                 var (text, style) = canvas[x, y];
                 canvas.Put(x, y, text, style with { Back = style.Back.Towards(colour, 0.18) });
             }
-        }
-    }
-
-    private void Label(int x, int y, string? text)
-    {
-        if (text is { Length: > 0 } && x >= 0 && x + Canvas.WidthOf(text) <= canvas.Width)
-        {
-            canvas.Write(x, y, text, Theme.Dim);
         }
     }
 }

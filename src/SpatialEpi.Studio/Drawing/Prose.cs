@@ -3,7 +3,7 @@ namespace SpatialEpi.Studio;
 /// <summary>Paragraphs and tables, laid out as lines of a given width.</summary>
 internal sealed class Prose(int width)
 {
-    private const int Gap = 2, NarrowestColumn = 6;
+    private const int Gap = 2;
 
     private readonly List<(string Text, Style Style)> lines = [];
 
@@ -18,25 +18,24 @@ internal sealed class Prose(int width)
     /// <summary>Adds each text with an empty line after it.</summary>
     public Prose Paragraphs(IEnumerable<string> texts, Style style) => texts.Aggregate(this, (prose, text) => prose.Add(text + "\n", style));
 
-    /// <summary>Narrows the widest columns until the table fits, and wraps their cells.</summary>
+    /// <summary>Wraps cells at their spaces. Columns that still do not fit follow as another table, with the first column again.</summary>
     public Prose Add(SummaryTable table)
     {
-        int Widest(int column) => table.Rows.Append(table.Columns).Max(row => column < row.Count ? Canvas.WidthOf(row[column]) : 0);
-        int[] widths = [.. table.Columns.Select((_, column) => Math.Min(Widest(column), width))];
-        while (widths.Sum() + (Gap * (widths.Length - 1)) > width && widths.Max() > NarrowestColumn)
+        List<IReadOnlyList<string>> rows = [table.Columns, .. table.Rows];
+        var columns = table.Columns.Select((_, index) => new Column([.. rows.Select(row => row.ElementAtOrDefault(index) ?? "")], width)).ToList();
+        List<Column> block = [columns[0]];
+        foreach (var column in columns.Skip(1))
         {
-            widths[Array.LastIndexOf(widths, widths.Max())]--;
+            if (block.Count > 1 && block.Sum(other => other.Least + Gap) + column.Least > width)
+            {
+                Add(block);
+                block = [columns[0]];
+            }
+
+            block.Add(column);
         }
 
-        foreach (var row in table.Rows.Prepend(table.Columns).Where(row => row.Any(cell => cell != "")))
-        {
-            var cells = row.Zip(widths, (cell, room) => (Lines: Wrap(cell, room).ToList(), Room: room)).ToList();
-            lines.AddRange(Enumerable.Range(0, cells.Max(cell => cell.Lines.Count)).Select(line => (
-                string.Concat(cells.Select(cell => Pad(cell.Lines.ElementAtOrDefault(line) ?? "", cell.Room + Gap))).TrimEnd(),
-                row == table.Columns ? Theme.Accent : Theme.Text)));
-        }
-
-        return Add("", Theme.Text);
+        return Add(block);
     }
 
     public void Draw(Canvas canvas, int first = 0)
@@ -65,5 +64,38 @@ internal sealed class Prose(int width)
         }
 
         yield return string.Concat(line.Select(each => each.Text));
+    }
+
+    private Prose Add(List<Column> block)
+    {
+        var spare = Math.Max(width + Gap - block.Sum(column => column.Least + Gap), 0);
+        var rooms = block.ConvertAll(column => column.Least);
+        foreach (var (index, column) in block.Index().OrderBy(column => column.Item.Most - column.Item.Least))
+        {
+            var more = Math.Min(column.Most - column.Least, spare);
+            (rooms[index], spare) = (column.Least + more, spare - more);
+        }
+
+        for (var row = 0; row < block[0].Cells.Length; row++)
+        {
+            var cells = block.Zip(rooms, (column, room) => Wrap(column.Cells[row], room).ToList()).ToList();
+            for (var line = 0; line < cells.Max(cell => cell.Count); line++)
+            {
+                var text = string.Concat(cells.Zip(rooms, (cell, room) => Pad(cell.ElementAtOrDefault(line) ?? "", room + Gap)));
+                lines.Add((text.TrimEnd(), row == 0 ? Theme.Accent : Theme.Text));
+            }
+        }
+
+        return Add("", Theme.Text);
+    }
+
+    /// <summary>A heading and its cells, with the widths of the longest word and of the longest cell.</summary>
+    private sealed class Column(string[] cells, int widest)
+    {
+        public string[] Cells => cells;
+
+        public int Least { get; } = Math.Min(cells.SelectMany(cell => cell.Split(' ')).Max(Canvas.WidthOf), widest / 2);
+
+        public int Most { get; } = cells.Max(Canvas.WidthOf);
     }
 }

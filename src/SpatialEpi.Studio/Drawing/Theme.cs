@@ -9,6 +9,9 @@ internal readonly record struct Style(Rgb Fore, Rgb Back, bool Bold = false);
 /// <summary>The studio's colours: light on dark, so that infection glows.</summary>
 internal static class Theme
 {
+    /// <summary>Below this fraction of a scale there is next to nothing to see.</summary>
+    public const double Faint = 0.08;
+
     public static readonly Rgb Ground = Rgb.FromHex(0x121212);
     public static readonly Rgb Land = Rgb.FromHex(0x585858);
     public static readonly Style Text = On(Rgb.FromHex(0xD0D0D0));
@@ -22,15 +25,20 @@ internal static class Theme
     public static readonly Style Input = new(Palette.White, Rgb.FromHex(0x005FAF));
     public static readonly Style Bar = new(Palette.White, Rgb.FromHex(0x303030));
 
+    private static readonly Rgb Untouched = Rgb.FromHex(0x241450);
+
     public static Style On(Rgb fore) => new(fore, Ground);
 
     /// <summary>A colour that was chosen for paper, made to show on the dark ground.</summary>
     public static Rgb Lit(Rgb ink) => ink.Towards(Palette.White, Math.Max(ink.R, Math.Max(ink.G, ink.B)) < 0x60 ? 0.8 : 0.2);
 
-    /// <summary>On paper the most infection is darkest; here it is brightest.</summary>
+    /// <summary>On paper the most infection is darkest; here it is brightest, and land with none sinks towards the ground.</summary>
     public static Rgb Ramp(ColourMap map, double fraction) =>
-        double.IsNaN(fraction) ? Land : map.At(map == ColourMap.Heat ? 1 - fraction : fraction);
+        double.IsNaN(fraction) ? Land
+        : map == ColourMap.Heat ? map.At(1 - fraction).Towards(Untouched, Math.Max(1 - (fraction / Faint), 0))
+        : map.At(fraction);
 
     /// <summary>What stands for a colour of a ramp where there are no colours.</summary>
-    public static string Shade(double fraction) => fraction switch { < 0.08 => "·", < 0.3 => "░", < 0.55 => "▒", < 0.8 => "▓", >= 0.8 => "█", _ => "·" };
+    public static string Shade(double fraction) =>
+        fraction switch { >= 0.8 => "█", >= 0.55 => "▓", >= 0.3 => "▒", >= Faint => "░", _ => "·" };
 }

@@ -7,20 +7,10 @@ internal sealed class Filing(Shell shell, Document document)
 {
     private const string ScenarioCopy = "scenario.toml";
 
-    /// <summary>Goes on at once if there is nothing to lose, else as the user says.</summary>
-    public void Settle(Action then)
-    {
-        if (!document.IsChanged)
-        {
-            then();
-            return;
-        }
-
-        shell.Open(new MenuDialog(
-            shell,
-            $"{document.FileName} has unsaved changes",
-            [new("Save them", "", () => Save(then)), new("Discard them", "", then), new("Go back", "", () => { })]));
-    }
+    public void AskToSave(Action then) => shell.Open(new MenuDialog(
+        shell,
+        $"{document.FileName} has unsaved changes",
+        [new("Save them", "", () => Save(then)), new("Discard them", "", then), new("Go back", "", () => { })]));
 
     public void Save(Action? then = null)
     {
@@ -52,8 +42,10 @@ internal sealed class Filing(Shell shell, Document document)
 
     public void ShowCommand(Request request)
     {
-        var lines = request.CommandLine(document) ?? "Save the scenario first, with Ctrl+S.";
-        shell.Open(new Message(shell, "The same from a script", prose => prose.Add(lines, Theme.Strong)));
+        var lines = shell.Farewell = request.CommandLine(document);
+        shell.Open(new Message(shell, "The same from a script", prose => lines is null
+            ? prose.Add("Save the scenario first, with Ctrl+S.", Theme.Text)
+            : prose.Add(lines, Theme.Strong).Add("This is printed again when you quit, to be copied.", Theme.Dim)));
     }
 
     private string ScenarioPath(string typed) => shell.Options.Locate(

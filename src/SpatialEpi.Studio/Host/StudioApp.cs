@@ -39,6 +39,10 @@ internal static class StudioApp
         try
         {
             Show(shell, cancellation);
+            if (shell.Farewell is { } lines)
+            {
+                tell(lines);
+            }
         }
         finally
         {

@@ -14,6 +14,8 @@ internal sealed class MixingTimeQuestion(Document document) : Question(document,
 
 internal sealed class FrontQuestion(Document document) : Question(document, "Front", "front", "How fast does the front travel?")
 {
+    public override int VerdictLine => 1;
+
     public override Obstacle? Obstacle => Scenario.Space != SpaceKind.Map ? new("A front travels only on a map.", "london-front") : null;
 
     public override IEnumerable<FormRow> Rows => [Keys.Diffusion, .. Keys.Parameters, Keys.Cell, Keys.End];
@@ -35,6 +37,8 @@ internal sealed class SpreadQuestion(Document document) : Question(document, "R0
 internal sealed class ChanceQuestion(Document document) : Question(document, "Chance", "run", "What may happen by chance?")
 {
     public override bool IsPosed => Has("stochastic") && !Has("sweep");
+
+    public override int VerdictLine => 1;
 
     public override Obstacle? Obstacle =>
         Has("stochastic") ? null : new("This scenario has no [stochastic]. Press : and set stochastic.runs=100.", "village-chance");

@@ -29,6 +29,9 @@ internal abstract class Question(Document document, string name, string command,
     /// <summary>Whether the scenario was written to ask this.</summary>
     public virtual bool IsPosed => false;
 
+    /// <summary>Which line of the outcome is the verdict. Some commands describe the scenario first.</summary>
+    public virtual int VerdictLine => 0;
+
     public virtual Obstacle? Obstacle => null;
 
     public abstract IEnumerable<FormRow> Rows { get; }

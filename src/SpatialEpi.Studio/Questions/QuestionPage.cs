@@ -57,7 +57,7 @@ internal sealed class QuestionPage(Shell shell, Question question, Action<Action
 
     private string Verdict => fault is OperationCanceledException ? "Stopped. Ctrl+R asks again."
         : fault is not null ? Faults.Words(fault)
-        : answer?.Reply.Outcome is { Lines: [var first, ..] } outcome ? (outcome.Partial ? "Stopped early. " : "") + first
+        : answer?.Reply.Outcome is { } outcome ? (outcome.Partial ? "Stopped early. " : "") + outcome.Lines.ElementAtOrDefault(question.VerdictLine)
         : Title;
 
     public override void Hide()
@@ -114,10 +114,13 @@ internal sealed class QuestionPage(Shell shell, Question question, Action<Action
     private Prose Words(Prose prose, bool withVerdict)
     {
         prose.Paragraphs(Only.If(withVerdict, Verdict), Theme.Strong);
-        return answer?.Reply.Outcome is { } outcome
-            ? outcome.Tables.Aggregate(
-                prose.Paragraphs(outcome.Lines.Skip(1), Theme.Text).Paragraphs(outcome.Warnings, Theme.Warning), (text, table) => text.Add(table))
-            : prose;
+        if (answer?.Reply.Outcome is not { } outcome)
+        {
+            return prose;
+        }
+
+        prose.Paragraphs(outcome.Lines.Where((_, line) => line != question.VerdictLine), Theme.Text).Paragraphs(outcome.Warnings, Theme.Warning);
+        return outcome.Tables.Aggregate(prose, (text, table) => text.Add(table));
     }
 
     private void OpenExample(string name) => shell.Leave(() => new Opener(shell).Open(Example.Get(name), Name));

@@ -13,7 +13,8 @@ internal sealed record Shortcut(string Keys, string Hint, string Help, Action<in
 
     /// <summary>The keys as people write them.</summary>
     public string Label => Keys.Replace("Left Right Up Down", "←→↑↓").Replace("Left Right", "←→").Replace("Up Down", "↑↓")
-        .Replace("Shift+Left Shift+Right Shift+Up Shift+Down", "Shift+←→↑↓").Replace("PageUp PageDown", "PgUp PgDn").Replace(' ', '/');
+        .Replace("Shift+Left Shift+Right Shift+Up Shift+Down", "Shift+←→↑↓").Replace("PageUp PageDown", "PgUp PgDn")
+        .Replace("0 1 2 3 4 5 6 7 8 9", "0–9").Replace(' ', '/');
 
     public static string NameOf(Key key) =>
         key is { IsCtrl: false, IsAlt: false, AsGrapheme: [> ' ' and < '\u007F'] } ? key.AsGrapheme : key.ToString().Replace("Cursor", "");

@@ -42,6 +42,9 @@ internal sealed class Shell : IDisposable
 
     public bool HasQuit { get; private set; }
 
+    /// <summary>The command line that was last shown. It is printed at the end, where it can be copied whole.</summary>
+    public string? Farewell { get; set; }
+
     public CancellationToken Closing => closing.Token;
 
     public bool IsBusy => Busy is not null;
@@ -79,7 +82,16 @@ internal sealed class Shell : IDisposable
     public void Close(Dialog dialog) => dialogs.Remove(dialog);
 
     /// <summary>Goes on once unsaved work has been saved or given up.</summary>
-    public void Leave(Action then) => (Workspace is null ? next => next() : (Action<Action>)Workspace.Filing.Settle)(then);
+    public void Leave(Action then)
+    {
+        if (Workspace is { Document.IsChanged: true })
+        {
+            Workspace.Filing.AskToSave(then);
+            return;
+        }
+
+        then();
+    }
 
     /// <summary>Puts a line on the status bar until the next key.</summary>
     public void Tell(string text) => news = (text, Theme.Accent);
@@ -122,7 +134,13 @@ internal sealed class Shell : IDisposable
         news = null;
         var name = Shortcut.NameOf(key);
         var (shortcut, index) = Shortcuts.Select(each => (each, Index: Array.IndexOf(each.Keys.Split(' '), name))).FirstOrDefault(each => each.Index >= 0);
-        (shortcut is null ? _ => Top.Editor?.Press(key) : shortcut.Act)(index);
+        if (shortcut is null)
+        {
+            Top.Editor?.Press(key);
+            return;
+        }
+
+        shortcut.Act(index);
     });
 
     public void Paste(string text) => Guard(() => Top.Editor?.Paste(text));
@@ -144,13 +162,13 @@ internal sealed class Shell : IDisposable
     {
         if (canvas.Width < LeastWidth || canvas.Height < LeastHeight)
         {
-            var advice = dialogs.Count > 0 ? "Enlarge it to answer a question." : "Ctrl+Q quits.";
-            new Prose(canvas.Width).Add($"Too small: {LeastWidth} × {LeastHeight} is the least. {advice}", Theme.Warning).Draw(canvas);
+            new Prose(canvas.Width).Add($"Too small: {LeastWidth} × {LeastHeight} is the least. Ctrl+Q quits.", Theme.Warning).Draw(canvas);
+            dialogs.LastOrDefault()?.Draw(canvas);
             return;
         }
 
         var body = canvas.Above(canvas.Height - 2);
-        Page.Draw(body);
+        DrawPage(body);
         dialogs.LastOrDefault()?.Draw(body);
         StatusBar.DrawNews(canvas.Part(1, canvas.Height - 2, canvas.Width - 2, 1), news ?? Top.Status, Busy);
         StatusBar.DrawHints(canvas.Row(canvas.Height - 1), Shortcuts);
@@ -167,6 +185,20 @@ internal sealed class Shell : IDisposable
         if (scratch.IsValueCreated)
         {
             Guard(() => scratch.Value.Delete(recursive: true));
+        }
+    }
+
+    // A picture that cannot be drawn must not end the studio, with the user's work in it.
+    private void DrawPage(Canvas body)
+    {
+        try
+        {
+            Page.Draw(body);
+        }
+        catch (Exception error)
+        {
+            body.Row(body.Height - 1).Fill(Theme.Error);
+            body.Write(1, body.Height - 1, $"This page cannot be drawn. {Failure.Describe(error)}", Theme.Error);
         }
     }
 

@@ -25,10 +25,10 @@ internal sealed class CurvePane(LiveRun live, Playhead playhead)
     /// <returns>What is left below.</returns>
     public Canvas DrawFigures(Canvas canvas, Take take)
     {
-        int[] starts = canvas.Width < 48 ? [0, 6, 16, 25] : [0, 8, 20, 31, 40];
+        int[] starts = canvas.Width < 48 ? [0, 5, 14, 22, 29] : [0, 8, 20, 31, 40];
         Write(0, ["R0", "Peak", $"on {take.Recording.Setup.Scenario.Time.UnitName}", "Attack"], Theme.Dim);
         Write(1, Figures(take), take.IsPreview ? Theme.Text : Theme.Strong);
-        Write(2, live.Pinned is { } pinned ? [.. Figures(pinned), "pinned"] : [], Theme.Dim);
+        Write(2, live.Pinned is { } pinned ? [.. Figures(pinned), canvas.Width < 48 ? "pin" : "pinned"] : [], Theme.Dim);
         return canvas.Below(live.Pinned is null && canvas.Height < 30 ? 2 : 3);
 
         void Write(int y, string[] texts, Style style) => texts.Zip(starts).ToList().ForEach(cell => canvas.Write(cell.Second, y, cell.First, style));

@@ -12,6 +12,7 @@ internal sealed record Take(ScenarioFile File, Recording Recording, bool IsPrevi
 /// <summary>Keeps a run in step with a scenario: a coarse preview first, then the real one, each followed by its R0.</summary>
 internal sealed class LiveRun(Shell shell)
 {
+    private readonly Job pinning = new(shell);
     private ScenarioFile? asked;
 
     public Job Job { get; } = new(shell);
@@ -46,6 +47,7 @@ internal sealed class LiveRun(Shell shell)
             return;
         }
 
+        pinning.Current?.Stop();
         Pinned = null;
     }
 
@@ -55,7 +57,7 @@ internal sealed class LiveRun(Shell shell)
         Pinned = Shown is { IsPreview: false, R0: not null } take && take.File.Text == file.Text ? take.WithoutMaps() : null;
         if (Pinned is null)
         {
-            shell.Errand.Start("Solving", work => Record(file, file.Scenario, work, found => Pinned = found.WithoutMaps()), shell.Fail);
+            pinning.Start("Solving", work => Record(file, file.Scenario, work, found => Pinned = found.WithoutMaps()), shell.Fail);
         }
     }
 

@@ -65,11 +65,12 @@ internal sealed class RunPage : Page
         .. focus switch
         {
             Part.Form => form.Shortcuts,
-            Part.Map when Map is { } pane => [pane.Cursor, .. actions.Shortcuts, new("Enter", "", "List what can be done here", actions.List)],
+            Part.Map when Map is { } pane => [pane.Cursor, new("Enter", "Act", "List what can be done here", actions.List)],
             _ => playhead.Shortcuts,
         },
         new("Tab", $"{Next(1)}", "Move the focus: time, map, form", () => focus = Next(1)),
         new("Shift+Tab", "", "Move the focus back", () => focus = Next(-1)),
+        .. focus == Part.Map ? actions.Shortcuts : [],
         .. playhead.Shortcuts,
         new("c", "Show", "Show the next compartment", () => layerName = Run?.Layers.SkipWhile(each => each != Layer).ElementAtOrDefault(1)?.Name),
         new("l", log ? "Linear" : "Log", "Switch between a linear and a log scale", () => log = !log),

@@ -6,7 +6,7 @@ internal sealed record MenuItem(string Name, string Detail = "", Action? Choose 
 /// <summary>A list to choose from, with a line about each item.</summary>
 internal sealed class Menu(IReadOnlyList<MenuItem> items)
 {
-    private const int Page = 10;
+    private const int Page = 10, UsualNameWidth = 21;
 
     private readonly Scroller scroller = new();
     private readonly List<int> choices = [.. Enumerable.Range(0, items.Count).Where(index => items[index].Choose is not null)];
@@ -29,7 +29,7 @@ internal sealed class Menu(IReadOnlyList<MenuItem> items)
     public void Draw(Canvas canvas)
     {
         scroller.Fit(canvas, items.Count, choices.ElementAtOrDefault(position));
-        var left = items.Any(item => item.Detail != "") ? Math.Min(nameWidth + 3, canvas.Width / 2) : canvas.Width;
+        var left = Math.Min(nameWidth + 3, Math.Max(canvas.Width / 4, UsualNameWidth));
         foreach (var (y, item) in items.Skip(scroller.First).Take(canvas.Height).Index())
         {
             var row = canvas.Part(0, y, canvas.Width - 1, 1);
@@ -41,8 +41,8 @@ internal sealed class Menu(IReadOnlyList<MenuItem> items)
 
             var (index, isSelected) = (choices.BinarySearch(scroller.First + y), ReferenceEquals(item, Selected));
             row.Fill(isSelected ? Theme.Selected : Theme.Text);
-            row.Part(0, 0, left - 1, 1).Write(1, 0, item.Name, isSelected ? Theme.Selected : Theme.Text);
-            row.From(left).Write(0, 0, item.Detail, isSelected ? Theme.Selected : Theme.Dim);
+            var end = row.Write(1, 0, item.Name, isSelected ? Theme.Selected : Theme.Text);
+            row.From(Math.Max(left, end + 2)).Write(0, 0, item.Detail, isSelected ? Theme.Selected : Theme.Dim);
             row.OnTouch(touch => Touched(touch.Gesture, index));
         }
     }

@@ -1,0 +1,74 @@
+using System.Diagnostics;
+
+namespace SpatialEpi.Tests.Studio;
+
+public sealed class TerminalTests : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
+
+    private readonly Scratch scratch = new();
+
+    private static bool HasTmux =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "tmux")));
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Without_a_terminal_it_refuses_or_prints_help()
+    {
+        CommandResult.Of("studio").AssertRefused("needs a terminal");
+        Assert.Contains("studio", CommandResult.Of().Output, StringComparison.Ordinal);
+    }
+
+    [SkippableFact]
+    public void The_real_command_plays_in_tmux_survives_resizing_and_restores_the_terminal()
+    {
+        Skip.IfNot(HasTmux, "tmux is not installed.");
+        scratch.Write("town.toml", Towns.Strip);
+        var script = """
+            before=$(stty -g); TERM=xterm-256color COLORTERM= NO_COLOR= XDG_DATA_HOME="$PWD" HOME="$PWD" "$0"; code=$?
+            [ "$before" = "$(stty -g)" ] && echo "restored, exit $code"; read line
+            """;
+        try
+        {
+            Tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", scratch.Folder, "sh", "-c", script, Repository.Command);
+            After("Watch an epidemic", "send-keys", "o");
+            After("town.toml", "send-keys", "Enter");
+            After("Infected per km²", "resize-window", "-x", "20", "-y", "5");
+            After("Too small", "resize-window", "-x", "80", "-y", "24");
+            After("Infected per km²", "send-keys", "End");
+            Assert.Contains("[48;5;", After("Day 60", "capture-pane", "-e", "-p"), StringComparison.Ordinal);
+            Tmux("send-keys", "C-q");
+            Assert.Equal("0 1 0", After("restored, exit 0", "display", "-p", "#{alternate_on} #{cursor_flag} #{mouse_any_flag}").Trim());
+        }
+        finally
+        {
+            Tmux("kill-server");
+        }
+    }
+
+    // Waits for a text on the screen, and then gives tmux a command.
+    private string After(string text, params string[] command)
+    {
+        var clock = Stopwatch.StartNew();
+        while (Tmux("capture-pane", "-p") is var screen && !screen.Contains(text, StringComparison.Ordinal))
+        {
+            Assert.True(clock.Elapsed < Patience, $"No \"{text}\" in\n{screen}");
+            Thread.Sleep(100);
+        }
+
+        return Tmux(command);
+    }
+
+    // A server of this test's own, which reads nobody's configuration.
+    private string Tmux(params string[] words)
+    {
+        using var tmux = Process.Start(new ProcessStartInfo("tmux", ["-u", "-f", "/dev/null", "-S", scratch.PathOf("socket"), .. words])
+        {
+            RedirectStandardOutput = true,
+        })!;
+        var output = tmux.StandardOutput.ReadToEnd();
+        tmux.WaitForExit();
+        return output;
+    }
+}
