@@ -26,12 +26,7 @@ internal sealed class ChartView
     /// <param name="cursor">A value of x to mark with a line.</param>
     public Plot Draw(Canvas canvas, double? cursor = null)
     {
-        if (scale is not null)
-        {
-            ColourKey.Draw(canvas.Row(canvas.Height - 1), scale);
-            canvas = canvas.Above(canvas.Height - 1);
-        }
-
+        canvas = scale is null ? canvas : ColourKey.Draw(canvas, scale);
         var plot = DrawAxes(canvas.Below(DrawKey(canvas)));
         layers.ForEach(layer => plot.Draw(layer.Series, layer.Colour, scale));
         layers.ForEach(layer => plot.Name(layer.Series));

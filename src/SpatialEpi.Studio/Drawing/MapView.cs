@@ -6,6 +6,8 @@ namespace SpatialEpi.Studio;
 /// <summary>Draws the description of a map in half blocks, in true proportions; without colour, in shades.</summary>
 internal sealed class MapView(Region region)
 {
+    private const int LeastHatchedPixels = 9;
+
     private static readonly Rgb MarkColour = Rgb.FromHex(0x5FFFAF);
 
     private MapPixels? cached;
@@ -14,16 +16,11 @@ internal sealed class MapView(Region region)
 
     public MapCamera Camera { get; set; } = MapCamera.Over(region.Outline.EnvelopeInternal);
 
-    /// <summary>The last row takes the legend.</summary>
+    /// <summary>Draws the map above its legend.</summary>
     /// <returns>The part that holds the map.</returns>
     public Canvas Draw(Canvas canvas, MapPanel panel, ColourScale? scale)
     {
-        if (scale is not null)
-        {
-            ColourKey.Draw(canvas.Row(canvas.Height - 1), scale);
-            canvas = canvas.Above(canvas.Height - 1);
-        }
-
+        canvas = scale is null ? canvas : ColourKey.Draw(canvas, scale);
         Camera = Camera with { Columns = canvas.Width, Rows = 2 * canvas.Height };
         var pixels = cached = cached?.Camera == Camera && cached.Marks.SequenceEqual(panel.Marks) ? cached : new(Camera, region, panel.Marks);
         var values = new double[Camera.Columns + 1, Camera.Rows + 1];
@@ -50,6 +47,9 @@ internal sealed class MapView(Region region)
         }
     }
 
+    private static IEnumerable<Shape> Parts(Shape shape) =>
+        Enumerable.Range(0, shape.NumGeometries).Select(shape.GetGeometryN).Where(part => !part.IsEmpty);
+
     // A label is shown where it fits inside its zone.
     private static void DrawLabels(Canvas canvas, MapPixels pixels, IReadOnlyList<string> labels)
     {
@@ -71,14 +71,17 @@ internal sealed class MapView(Region region)
 
     private void DrawMarks(Canvas canvas, IReadOnlyList<MapMark> marks)
     {
-        foreach (var mark in marks.Where(mark => mark.Shape is not IPolygonal))
+        // Hatching may miss a small area altogether, so a mark with no larger one is drawn as points.
+        bool IsHatched(MapMark mark) => Parts(mark.Shape).Any(part => part.Area > LeastHatchedPixels * Camera.PixelKm * Camera.PixelKm);
+        foreach (var part in marks.Where(mark => !IsHatched(mark)).SelectMany(mark => Parts(mark.Shape)))
         {
-            Array.ForEach(mark.Shape.Coordinates, point => Pin(canvas, point, mark.Shape is IPuntal ? "◆" : "·", Theme.On(MarkColour)));
+            var points = part is ILineal ? part.Coordinates : [part.EnvelopeInternal.Centre];
+            Array.ForEach(points, point => Pin(canvas, point, part is ILineal ? "·" : "◆", Theme.On(MarkColour)));
         }
 
         foreach (var (y, mark) in marks.Where(mark => mark.Label != "").DistinctBy(mark => mark.Label).Take(3).Index())
         {
-            canvas.Write(canvas.Write(0, y, mark.Shape is IPolygonal ? "▚ " : "◆ ", Theme.On(MarkColour)), y, mark.Label, Theme.Dim);
+            canvas.Write(canvas.Write(0, y, IsHatched(mark) ? "▚ " : "◆ ", Theme.On(MarkColour)), y, mark.Label, Theme.Dim);
         }
     }
 

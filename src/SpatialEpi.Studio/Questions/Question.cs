@@ -13,7 +13,7 @@ internal sealed record Obstacle(string Reason, string Example);
 /// <param name="name">A word for its tab.</param>
 internal abstract class Question(Document document, string name, string command, string title)
 {
-    private const string Yes = "yes", No = "no";
+    protected const string Yes = "yes", No = "no";
 
     public Document Document => document;
 
@@ -24,7 +24,7 @@ internal abstract class Question(Document document, string name, string command,
     public string Title => title;
 
     /// <summary>Options of the command, by name; a flag that is off is left out.</summary>
-    public ImmutableSortedDictionary<string, string> Options { get; protected set; } = ImmutableSortedDictionary<string, string>.Empty;
+    public ImmutableSortedDictionary<string, string> Options { get; private set; } = ImmutableSortedDictionary<string, string>.Empty;
 
     /// <summary>Whether the scenario was written to ask this.</summary>
     public virtual bool IsPosed => false;
@@ -37,8 +37,7 @@ internal abstract class Question(Document document, string name, string command,
     public abstract IEnumerable<FormRow> Rows { get; }
 
     /// <summary>The options and the implied keys, as words of a command line.</summary>
-    public IEnumerable<string> Words => Options.SelectMany(option => option.Value == Yes ? [option.Key] : new[] { option.Key, option.Value })
-        .Concat(Request.AsWords(Implied));
+    public virtual IEnumerable<string> Words => WordsOf(Options).Concat(Request.AsWords(Implied));
 
     /// <summary>Keys that are assumed while the scenario lacks them.</summary>
     protected virtual IReadOnlyList<Setting> Implied => [];
@@ -50,7 +49,8 @@ internal abstract class Question(Document document, string name, string command,
     public static IEnumerable<Question> All(Document document) =>
     [
         new MixingTimeQuestion(document), new FrontQuestion(document), new PlanQuestion(document), new PatchQuestion(document),
-        new FittingQuestion(document), new SpreadQuestion(document), new ChanceQuestion(document), new SweepQuestion(document),
+        new FittingQuestion(document), new CyclesQuestion(document), new SpreadQuestion(document), new ChanceQuestion(document),
+        new SweepQuestion(document),
     ];
 
     /// <summary>Keys of this question's own.</summary>
@@ -63,18 +63,23 @@ internal abstract class Question(Document document, string name, string command,
         return (file, context) => Ask(file.With(implied), options, context);
     }
 
+    protected static IEnumerable<string> WordsOf(IReadOnlyDictionary<string, string> options) =>
+        options.SelectMany(option => option.Value == Yes ? [option.Key] : new[] { option.Key, option.Value });
+
     /// <summary>Calls the command's operation.</summary>
     protected abstract Reply Ask(ScenarioFile file, IReadOnlyDictionary<string, string> options, OperationContext context);
 
     /// <summary>A row for an option of the command, which is left out when empty.</summary>
-    protected FormRow Option(string option, string help) => new(option.TrimStart('-'), Options.GetValueOrDefault(option, ""))
-    {
-        Help = help,
-        Set = typed => Options = typed is "" or No ? Options.Remove(option) : Options.SetItem(option, typed),
-    };
+    /// <param name="read">Tidies what was typed, or throws to refuse it.</param>
+    protected FormRow Option(string option, string help, Func<string, string> read) =>
+        new(option.TrimStart('-'), Options.GetValueOrDefault(option, ""))
+        {
+            Help = help,
+            Set = typed => Options = typed is "" or No ? Options.Remove(option) : Options.SetItem(option, read(typed)),
+        };
 
     protected FormRow Flag(string option, string help) =>
-        Option(option, help) with { Value = Options.GetValueOrDefault(option, No), Choices = [No, Yes] };
+        Option(option, help, word => word) with { Value = Options.GetValueOrDefault(option, No), Choices = [No, Yes] };
 
     protected void TurnOn(string flag) => Options = Options.SetItem(flag, Yes);
 

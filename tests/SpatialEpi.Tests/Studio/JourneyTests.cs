@@ -28,7 +28,7 @@ public sealed class JourneyTests : IDisposable
             """);
         using var user = new Sitting(scratch).Press("m").Sees(Path.GetFileName(path)).Press("Enter");
         user.Sees("names the zones", "Centre").Press("Down Enter").Sees("50,000 in all").Press("Enter").Sees("square.toml (unsaved)");
-        user.Press("F3").Type("4").Press("Enter").Sees("D = 4 km²/day", "Slowest");
+        user.Type(":map.cell=0.5").Press("Enter F3").Type("4").Press("Enter").Sees("D = 4 km²/day", "Slowest");
 
         // L²/(π² D), with 0.2° of the equator as L.
         var expected = Math.Pow(22.264 / Math.PI, 2) / 4;
@@ -90,6 +90,16 @@ public sealed class JourneyTests : IDisposable
         using var user = Sitting.With(scratch, Towns.Village).Press("F7").Sees("no cases").Press("d Enter Down Down").Type("R").Press("Enter");
         user.Sees("R0 is", "Model", "Data").Press("a");
         Assert.Equal(0.8, (double)user.Document.Current.Root.Find("parameters.beta")!.Data, 0.01);
+    }
+
+    [Fact]
+    public void Seasons_give_a_cycle_and_a_bifurcation_diagram()
+    {
+        using var user = Sitting.With(scratch, Towns.Village).Press("F8").Sees("seasons").Press("Enter").Sees("rsv-finland", "1/");
+        user.Until(() => user.Hit("Right").Screen.Contains("vary      b1"));
+        user.Press("Down Enter").Type("low").Press("Enter").Sees("\"low\" cannot be used").Press("Esc Down Down").Type("5").Press("Enter Up");
+        user.Type("0.36").Press("Enter Up").Type("0.2").Press("Enter t").Sees("doubl").Press("Esc k");
+        Assert.EndsWith("--vary b1=0.2:0.36 --points 5", user.Shell.Farewell, StringComparison.Ordinal);
     }
 
     [Theory]
