@@ -45,7 +45,9 @@ internal static class GridSize
             var least = cellKm * Math.Sqrt(Math.Max(cells / allowed, columns * rows / MaxSquares));
             throw new InputException(
                 origin,
-                $"A cell of {cellKm:0.############} km makes a grid of about {cells:N0} cells, and the limit here is {allowed:N0}.",
+                $"A cell of {cellKm:0.############} km makes " + (cells <= allowed
+                    ? $"{columns * rows:N0} squares in the rectangle around the map, and the limit is {MaxSquares:N0}."
+                    : $"a grid of about {cells:N0} cells, and the limit here is {allowed:N0}."),
                 $"Use a cell of {1.1 * least:G2} km or more, or leave cell out to have one chosen.");
         }
 

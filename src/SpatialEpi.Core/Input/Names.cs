@@ -6,6 +6,8 @@ namespace SpatialEpi.Input;
 /// <summary>Matches names as people type them, and suggests the nearest when none matches.</summary>
 internal static class Names
 {
+    private const int MostListed = 16;
+
     // Unicode normalisation needs ICU, which a bare machine lacks, so Latin accents are folded by table.
     private const string Accented = "àáâãäåāăąçćčďđèéêëēėęěğìíîïīįıłľñńňòóôõöøōőŕřśşšșţťțùúûüūůűýÿźżž’";
     private const string Plain = "aaaaaaaaacccddeeeeeeeegiiiiiiillnnnoooooooorrsssstttuuuuuuuyyzzz'";
@@ -51,16 +53,16 @@ internal static class Names
     }
 
     /// <summary>A remedy for an unknown name: the nearest candidate, or else the first few of them.</summary>
-    public static string Suggest(string name, IEnumerable<string> candidates)
+    public static string Suggest(string name, IEnumerable<string> candidates, int most = MostListed)
     {
         var all = candidates.ToList();
         return Nearest(name, all) is { } nearest ? $"Did you mean \"{nearest}\"?"
             : all.Count == 0 ? "There are none to choose from."
-            : $"Choose from {List(all)}.";
+            : $"Choose from {List(all, most)}.";
     }
 
     /// <summary>Names in a sentence, cut short when there are many.</summary>
-    public static string List(IReadOnlyCollection<string> names, int most = 16) =>
+    public static string List(IReadOnlyCollection<string> names, int most = MostListed) =>
         string.Join(", ", names.Take(most)) + (names.Count > most ? $" and {names.Count - most} more" : "");
 
     // Edits needed, where swapping two neighbouring letters is one edit.

@@ -107,7 +107,7 @@ internal sealed class TomlSection
     {
         foreach (var key in Unread.Take(MaxProblems))
         {
-            Refuse(key, $"The key \"{key}\" is not known here.", Names.Suggest(key, known));
+            Refuse(key, $"The key \"{key}\" is not known here.", Names.Suggest(key, known, known.Count));
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using SpatialEpi.Cli;
 
 namespace SpatialEpi.Tests.Project;
 
@@ -11,8 +12,13 @@ public sealed partial class DocsTests
 {
     public static TheoryData<string> Pages => [.. AllPages.Where(page => Read(page).Contains("```sh", StringComparison.Ordinal))];
 
-    private static IEnumerable<string> AllPages =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md");
+    /// <summary>The text of every toml block.</summary>
+    internal static IEnumerable<string> TomlExamples => AllPages.SelectMany(page => Blocks().Matches(Read(page)))
+        .Where(block => block.Groups["language"].Value == "toml").Select(block => block.Groups["body"].Value);
+
+    private static IEnumerable<string> AllPages => Directory.GetFiles(Repository.PathOf("docs"), "*.md")
+        .Concat(Directory.GetFiles(Repository.Root, "README.md"))
+        .Select(path => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/'));
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -39,15 +45,45 @@ public sealed partial class DocsTests
     }
 
     [Fact]
-    public void Every_link_leads_to_a_file_and_every_page_is_listed()
+    public void Every_link_leads_to_a_file_and_a_heading() => Assert.All(AllPages, page => Assert.All(Links().Matches(Read(page)), link =>
     {
-        foreach (var page in AllPages)
-        {
-            Assert.All(
-                Links().Matches(Read(page)).Select(link => Path.Combine(Repository.Root, Path.GetDirectoryName(page)!, link.Groups[1].Value)),
-                target => Assert.True(Path.Exists(target), $"{page} links to {target}"));
-            Assert.True(page == "README.md" || Read("README.md").Contains($"({page})", StringComparison.Ordinal), $"The README leaves out {page}");
-        }
+        var (file, anchor) = (link.Groups["file"].Value, link.Groups["anchor"].Value);
+        var target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
+        Assert.True(Path.Exists(Repository.PathOf(target)), $"There is no {target}");
+        Assert.True(anchor == "" || Anchors(target).Contains(anchor), $"{target} has no heading {anchor}");
+    }));
+
+    [Fact]
+    public void The_readme_lists_every_page() => Assert.All(AllPages.Except(["README.md"]), page => Assert.Contains($"({page})", Read("README.md")));
+
+    [Fact]
+    public void The_reference_has_every_command_and_option_and_no_others()
+    {
+        var sections = Read("docs/commands.md").Split("\n## ");
+        var commands = typeof(Subcommand).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsSubclassOf(typeof(Subcommand)))
+            .Select(type => (Subcommand)Activator.CreateInstance(type)!).ToList();
+        var root = new System.CommandLine.RootCommand();
+        new SharedOptions().AddTo(root);
+
+        AssertOptions(root, sections[0]);
+        Assert.Equal(commands.Select(command => command.Name).Order(), sections.Skip(1).Select(Heading).Where(name => char.IsLower(name[0])).Order());
+        Assert.All(commands, command => AssertOptions(command, sections.Single(section => Heading(section) == command.Name)));
+
+        static string Heading(string section) => section[..section.IndexOf('\n')];
+
+        static void AssertOptions(System.CommandLine.Command command, string section) => Assert.Equal(
+            command.Options.Select(option => option.Name).Order(), Options().Matches(section).Select(option => option.Value).Distinct().Order());
+    }
+
+    [Theory]
+    [InlineData("run")]
+    [InlineData("check")]
+    public void The_reference_has_every_key_of(string command)
+    {
+        using var scratch = new Scratch();
+        var reference = Read("docs/commands.md");
+
+        Assert.All(scratch.Run(command, Samples.Village).Json.AsObject(), entry => Assert.Contains($"`{entry.Key}`", reference));
     }
 
     /// <summary>Splits a command line as a shell does: quotes group, and # starts a comment.</summary>
@@ -55,6 +91,9 @@ public sealed partial class DocsTests
         [.. Word().Matches(line).TakeWhile(word => word.Value[0] != '#').Select(word => Quoted().Replace(word.Value, "$1$2"))];
 
     private static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
+
+    private static IEnumerable<string> Anchors(string page) => Read(page).Split('\n').Where(line => line.StartsWith('#')).Select(line =>
+        string.Concat(line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
 
     // From the checkout, "dotnet run ... --" stands for the command. Building and testing are what ran this test.
     private static void Execute(string[] words, string folder)
@@ -81,8 +120,11 @@ public sealed partial class DocsTests
     [GeneratedRegex(@"(`(?<name>[\w./-]+\.\w+)`:\n\n)?^```(?<language>\w*)\n(?<body>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Blocks();
 
-    [GeneratedRegex(@"\]\((?!https?:|#)([^)#]+)[^)]*\)")]
+    [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)#?(?<anchor>[^)]*)\)")]
     private static partial Regex Links();
+
+    [GeneratedRegex("--[a-z][a-z-]*")]
+    private static partial Regex Options();
 
     [GeneratedRegex("""("[^"]*"|'[^']*'|[^\s"'])+""")]
     private static partial Regex Word();

@@ -70,4 +70,12 @@ public sealed class GridTests
     [InlineData(1e-300)]
     public void A_grid_that_is_too_large_is_refused(double cell) =>
         Refusal.Says(() => GridSize.Over(Region.Rectangle(30, 50), cell, default), "cell", "limit");
+
+    [Fact]
+    public void So_is_a_little_land_in_too_large_a_rectangle()
+    {
+        var islands = AwkwardShapes.Read("MULTIPOLYGON(((0 0,1 0,1 1,0 0)),((999 999,1000 999,1000 1000,999 999)))");
+
+        Refusal.Says(() => GridSize.Over(new Region(islands, [new Zone("both", islands, 1)]), 0.05, default), "400,000,000", "200,000,000");
+    }
 }

@@ -48,8 +48,13 @@ public sealed class MapLoaderTests : IDisposable
     [InlineData("zone;residents\nCOYOACAN;20\nÁlvaro Obregón;1 000\nTotal;1 020")]
     [InlineData("code,name,residents\n9003,x,20\n9002,y,1000")]
     [InlineData("name,code,residents\nCoyoacán,9003,20\nAlvaro Obregon,9002,1000")]
-    public void A_table_is_joined_by_name_or_code(string csv) =>
-        Assert.Equal([1000, 20], scratch.LoadPlane(Twins, new() { Population = new PopulationTable(scratch.Write("people.csv", csv)) }).People());
+    public void A_table_in_UTF_8_is_joined_by_name_or_code_to_a_map_in_Windows_1252(string csv)
+    {
+        var map = scratch.Write("twins.geojson", System.Text.Encoding.Latin1.GetBytes(Twins));
+        var request = new MapRequest { File = map, Crs = "km", Population = new PopulationTable(scratch.Write("people.csv", csv)) };
+
+        Assert.Equal([1000, 20], MapLoader.Load(request).People());
+    }
 
     [Theory]
     [InlineData("zone,n\nCoyoacan,1\nAlvaro Obregn,2", "meant to be \"Álvaro Obregón\"")]
@@ -109,6 +114,8 @@ public sealed class MapLoaderTests : IDisposable
         Assert.Equal([1920, 960, 320, 480, 240, 80], map.People());
         Refusal.Says(() => MapLoader.Load(new() { RectangleKm = (30, 50), ZoneGridKm = 0.1 }), "100,000 squares");
         Refusal.Says(() => MapLoader.Load(new() { RectangleKm = (30, 50_000) }), "40,000 km");
+        Refusal.Says(() => MapLoader.Load(new() { RectangleKm = (30, 50), ZoneGridKm = 50_000 }), "40,000 km");
+        Refusal.Says(() => MapLoader.Load(new() { RectangleKm = (30, 50), BridgeKm = 50_000 }), "40,000 km");
     }
 
     [Theory]

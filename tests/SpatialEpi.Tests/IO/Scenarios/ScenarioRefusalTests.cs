@@ -16,6 +16,7 @@ public class ScenarioRefusalTests
     [InlineData("parameters.beta=[1, 2]", "no zones")]
     [InlineData("parameters.N=5", "cannot name a parameter")]
     [InlineData("parameters.beta={ times = [1, 1], values = [1, 2] }", "given twice")]
+    [InlineData("population=2e30", "at most 1e30")]
     [InlineData("time.end=0", "after time 0")]
     [InlineData("time.every=1e-4", "1,000,000")]
     [InlineData("time.unit=fortnight", "day, week, month, year")]
