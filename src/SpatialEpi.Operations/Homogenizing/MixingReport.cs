@@ -39,7 +39,7 @@ internal static class MixingReport
             .Warnings(context.Warnings)
             .KeyFigures(
                 ("Homogenization time", words.Days(result.Time)),
-                ("Grid error, at most about", NumberLabel.Percent(result.Error / result.Time, 2)),
+                ("Likely grid error", words.GridError),
                 ("Area", $"{NumberLabel.Of(answer.Space.Region.AreaKm2, 4)} km²"),
                 ("Pieces", $"{result.Fine.PieceCount:N0}"))
             .Picture(context, "modes.png", Picture(answer, input.Title), "Each pattern fades by a factor of e in its time.")

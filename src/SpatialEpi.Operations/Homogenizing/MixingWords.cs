@@ -68,13 +68,16 @@ internal sealed class MixingWords(MixingAnswer answer)
         }
     }
 
+    // Two grids can agree by chance, so a very small difference is not quoted.
+    public string GridError => result.Error < 0.001 * result.Time ? "under 0.1%" : Percent(result.Error / result.Time, 2);
+
     private string Movement => answer.IsRange
         ? "That range of D is the source's for Mexico City. For your own, give --diffusion, or --displacement: "
             + "people who end a day r km from where they began it (root mean square) have D = r²/4."
-        : $"That D = r²/4 is for people who end a day r = {Of(2 * Math.Sqrt(answer.Diffusion))} km from where they began it (root mean square).";
+        : $"That D is for people who end a day r = {Of(2 * Math.Sqrt(answer.Diffusion))} km from where they began it (root mean square; D = r²/4).";
 
     private string Accuracy =>
-        $"Cells twice as wide change the time by {Percent(result.Error / result.Time, 2)}, and the grid's error is most likely smaller "
+        $"Cells twice as wide change the time by {GridError}, and the grid's error is most likely no more "
         + $"({fine.Space.Count:N0} cells of {Of(fine.Space.Grid.Lattice.CellKm)} km, weighted by "
         + $"{(Peopled && fine.Space.Settings.Movement == Scenarios.Movement.Resident ? "residents" : "area")}).";
 
