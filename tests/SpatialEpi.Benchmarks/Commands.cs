@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace SpatialEpi.Benchmarks;
+
+/// <summary>Times whole processes of the built command, and finds their peak memory. It needs GNU time.</summary>
+internal static class Commands
+{
+    private const string Run = "spatialepi run --no-pictures", Sweep = "spatialepi sweep {scenarios}/mobility-sweep.toml --no-pictures --threads 1";
+
+    private static readonly (string Name, string Line)[] All =
+    [
+        ("front, two threads", $"{Run} front.toml --threads 2"),
+        ("front, one thread", $"{Run} front.toml --threads 1"),
+        ("rectangle, two threads", $"{Run} rectangle.toml --threads 2"),
+        ("rectangle, one thread", $"{Run} rectangle.toml --threads 1"),
+        ("round city", $"{Run} city.toml"),
+        ("round city, ten times the cells", $"{Run} city.toml --set map.cell=0.0395"),
+        ("round city, ten times the vertices", $"{Run} city.toml --set map.file=coast-100000.geojson"),
+        ("round city, ten times the zones", $"{Run} city.toml --set map.zone.grid=1.47"),
+        ("round city with pictures", "spatialepi run city.toml"),
+        ("round city with pictures, ten times the frames", "spatialepi run city.toml --set time.every=0.1"),
+        ("Mexico City", $"{Run} {{scenarios}}/mexico-city.toml"),
+        ("Mexico City with pictures", "spatialepi run {scenarios}/mexico-city.toml"),
+        ("homogenize a million cells", "spatialepi homogenize city.toml --no-pictures --cell 0.035"),
+        ("fit the boarding school", "spatialepi fit {scenarios}/boarding-school.toml --no-pictures"),
+        ("sweep, one rank", $"mpirun --allow-run-as-root -n 1 {Sweep}"),
+        ("sweep, two ranks", $"mpirun --allow-run-as-root -n 2 {Sweep}"),
+    ];
+
+    /// <summary>Prints a table of the median of three runs, for the commands whose name has any of some words, or for all.</summary>
+    public static void Measure(string[] only)
+    {
+        var folder = Directory.CreateTempSubdirectory("spatialepi-").FullName;
+        (string Name, string Text)[] files =
+        [
+            ("front.toml", Cases.Front), ("rectangle.toml", Cases.Rectangle), ("city.toml", Cases.City),
+            ("coast-10000.geojson", Cases.Coast(10_000)), ("coast-100000.geojson", Cases.Coast(100_000)),
+        ];
+        Array.ForEach(files, file => File.WriteAllText(Path.Combine(folder, file.Name), file.Text));
+        Console.WriteLine("| Command | Seconds | MB |\n|---|---|---|");
+        foreach (var (name, line) in All.Where(command => only.Length == 0 || only.Any(command.Name.Contains)))
+        {
+            var (seconds, megabytes) = Enumerable.Range(0, 3).Select(_ => Time(line, folder)).Order().ElementAt(1);
+            Console.WriteLine($"| {name} | {seconds:F2} | {megabytes:F0} |");
+        }
+
+        Directory.Delete(folder, recursive: true);
+    }
+
+    private static (double Seconds, double Megabytes) Time(string line, string folder)
+    {
+        var words = line.Split(' ').Select(word => word == "spatialepi"
+            ? Path.GetFullPath("src/SpatialEpi.Cli/bin/Release/net10.0/spatialepi")
+            : word.Replace("{scenarios}", Path.GetFullPath("scenarios"), StringComparison.Ordinal));
+        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["-f", "%e %M", .. words, "--out", Path.GetRandomFileName()])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
+        process.BeginOutputReadLine();
+        var said = process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        var figures = process.ExitCode == 0 ? said.Trim().Split('\n')[^1].Split(' ') : throw new InvalidOperationException($"{line}: {said}");
+        return (double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture) * 1024 / 1e6);
+    }
+}
