@@ -20,7 +20,7 @@ internal readonly record struct Branch(int First, int Root, int Slots);
 /// </summary>
 internal sealed class Dissection
 {
-    private const int LeafCells = 8;
+    private const int LeafCells = 6, SmallPart = 1500;
 
     private readonly List<Supernode> nodes = [];
     private readonly List<int> borders = [];
@@ -119,8 +119,8 @@ internal sealed class Dissection
         return nodes.Count - 1;
     }
 
-    // The diagonal with the fewest cells for the balance that it gives. Even diagonals cross on cells, and leave the odd cells
-    // between them with only four neighbours each to fill in.
+    // A large part is cut on the diagonal with the fewest cells for the balance that it gives. A small one is cut on the diagonal whose
+    // number has the most factors of 2, which leaves regular diamonds with the least fill.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[]? Along, int Cut) BestCut(int start, int end)
     {
@@ -137,8 +137,10 @@ internal sealed class Dissection
             for (int cut = low, below = 0; cut <= high; below += counts[cut], counts[cut++] = 0)
             {
                 var balance = (double)below * (end - start - below - counts[cut]);
-                var cost = (counts[cut] + 0.1) * (1 + (cut & 1)) / balance / (end - start < 5_000 ? 1 : balance);
-                (best, bestCut, bestCost) = cost < bestCost ? (along, cut, cost) : (best, bestCut, bestCost);
+                var cost = end - start < SmallPart
+                    ? (1 + (0.01 * counts[cut] / balance)) / (cut & -cut)
+                    : (counts[cut] + 0.1) * ((cut & 7) == 0 ? 1 : 2) / balance / balance;
+                (best, bestCut, bestCost) = balance > 0 && cost < bestCost ? (along, cut, cost) : (best, bestCut, bestCost);
             }
         }
 

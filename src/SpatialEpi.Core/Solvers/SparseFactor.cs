@@ -9,7 +9,7 @@ namespace SpatialEpi.Solvers;
 /// the main cost, so the other three come almost free. With d ≥ 0 the factor has no negative entry, so tiny values far from a source
 /// keep their relative accuracy. Any number of threads may solve with one factor.
 /// </summary>
-internal sealed unsafe class SparseFactor
+internal sealed class SparseFactor
 {
     public const int Sides = 4;
 
@@ -66,7 +66,7 @@ internal sealed unsafe class SparseFactor
         workers.Run(branches.Length, (b, _) =>
         {
             x.AsSpan(branches[b].Slots, nodes[branches[b].Root].BorderSize).Clear();
-            Forward(x, branches[b].First, branches[b].Root);
+            Substitution.Forward(Shape, factor, x, branches[b].First, branches[b].Root);
         });
 
         foreach (var branch in branches)
@@ -77,10 +77,14 @@ internal sealed unsafe class SparseFactor
             }
         }
 
-        Array.ForEach(Shape.Trunk, node => Forward(x, node, node));
+        foreach (var node in Shape.Trunk)
+        {
+            Substitution.Forward(Shape, factor, x, node, node);
+        }
+
         for (var i = Shape.Trunk.Length - 1; i >= 0; i--)
         {
-            Backward(x, Shape.Trunk[i], Shape.Trunk[i]);
+            Substitution.Backward(Shape, factor, x, Shape.Trunk[i], Shape.Trunk[i]);
         }
 
         workers.Run(branches.Length, (b, _) =>
@@ -90,7 +94,7 @@ internal sealed unsafe class SparseFactor
                 x[branches[b].Slots + i] = x[borders[root.BorderStart + i]];
             }
 
-            Backward(x, branches[b].First, branches[b].Root);
+            Substitution.Backward(Shape, factor, x, branches[b].First, branches[b].Root);
         });
     }
 
@@ -119,94 +123,4 @@ internal sealed unsafe class SparseFactor
             (d[cell], c[cell], b[cell], a[cell]) = (four[3], four[2], four[1], four[0]);
         }
     }
-
-    // Adds each supernode's share of the right-hand side to its border.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Forward(Four[] vector, int first, int last)
-    {
-        fixed (Four* x = vector)
-        fixed (double* numbers = factor)
-        fixed (int* slots = Shape.Slots)
-        {
-            foreach (ref readonly var node in Shape.Nodes.AsSpan(first, last + 1 - first))
-            {
-                nint own = node.Size, border = node.BorderSize, width = own + border, j = 0;
-                var (source, target, block) = ((nint)node.First, (nint)node.BorderStart, (nint)node.Offset + own);
-                for (; j + 4 <= border; j += 4)
-                {
-                    Four a = x[slots[target + j]], b = x[slots[target + j + 1]], c = x[slots[target + j + 2]], d = x[slots[target + j + 3]];
-                    var entry = numbers + block + j;
-                    for (nint i = 0; i < own; i++, entry += width)
-                    {
-                        var value = x[source + i];
-                        (a, b) = (Add(a, entry[0], value), Add(b, entry[1], value));
-                        (c, d) = (Add(c, entry[2], value), Add(d, entry[3], value));
-                    }
-
-                    (x[slots[target + j]], x[slots[target + j + 1]], x[slots[target + j + 2]], x[slots[target + j + 3]]) = (a, b, c, d);
-                }
-
-                for (; j < border; j++)
-                {
-                    var sum = x[slots[target + j]];
-                    for (nint i = 0; i < own; i++)
-                    {
-                        sum = Add(sum, numbers[block + (i * width) + j], x[source + i]);
-                    }
-
-                    x[slots[target + j]] = sum;
-                }
-            }
-        }
-    }
-
-    // Finds each supernode's solution from its right-hand side and the solution on its border.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
-    private void Backward(Four[] vector, int first, int last)
-    {
-        var known = stackalloc Four[Shape.Widest];
-        fixed (Four* x = vector)
-        fixed (double* numbers = factor)
-        fixed (int* slots = Shape.Slots)
-        {
-            for (var index = last; index >= first; index--)
-            {
-                ref readonly var node = ref Shape.Nodes[index];
-                nint own = node.Size, width = own + node.BorderSize;
-                var result = x + node.First;
-                for (nint j = 0; j < own; j++)
-                {
-                    known[j] = result[j];
-                }
-
-                for (nint j = own, slot = node.BorderStart; j < width; j++)
-                {
-                    known[j] = x[slots[slot++]];
-                }
-
-                var row = numbers + node.Offset;
-                for (nint i = 0; i < own; i++, row += width)
-                {
-                    Four a = default, b = default, c = default, d = default;
-                    nint j = 0;
-                    for (; j + 4 <= width; j += 4)
-                    {
-                        (a, b) = (Add(a, row[j], known[j]), Add(b, row[j + 1], known[j + 1]));
-                        (c, d) = (Add(c, row[j + 2], known[j + 2]), Add(d, row[j + 3], known[j + 3]));
-                    }
-
-                    for (; j < width; j++)
-                    {
-                        a = Add(a, row[j], known[j]);
-                    }
-
-                    result[i] = a + b + (c + d);
-                }
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Four Add(Four sum, double weight, Four value) => Vector256.MultiplyAddEstimate(Vector256.Create(weight), value, sum);
 }
