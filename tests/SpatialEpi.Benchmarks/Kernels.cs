@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
+using SpatialEpi.Grids;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;

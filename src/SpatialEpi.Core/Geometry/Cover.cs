@@ -1,3 +1,5 @@
+using SpatialEpi.Grids;
+
 namespace SpatialEpi.Geometry;
 
 /// <summary>How much of each cell or patch lies in some place. Sparse: those not listed lie outside it.</summary>
@@ -7,7 +9,16 @@ internal sealed record Cover(int[] Places, double[] Shares)
 {
     public int Count => Places.Length;
 
-    public static Cover All(int places) => new([.. Enumerable.Range(0, places)], [.. Enumerable.Repeat(1.0, places)]);
+    public static Cover All(int count)
+    {
+        var places = LargeArray.Blank<int>(count);
+        for (var place = 0; place < count; place++)
+        {
+            places[place] = place;
+        }
+
+        return new Cover(places, LargeArray.Filled(count, 1.0));
+    }
 
     /// <summary>From shares in any order. Repeats add up, to at most 1.</summary>
     public static Cover Of(IEnumerable<(int Place, double Share)> parts)

@@ -11,7 +11,7 @@ internal sealed record Faces(int[] A, int[] B, double[] Opening)
     /// <summary>The faces of cell i are Faces[Starts[i]] up to Faces[Starts[i + 1]], by ascending neighbour.</summary>
     public (int[] Starts, int[] Faces) ByCell(int cells)
     {
-        var (a, b, starts, faces) = (A, B, new int[cells + 2], new int[2 * Count]);
+        var (a, b, starts, faces) = (A, B, LargeArray.Filled<int>(cells + 2), LargeArray.Blank<int>(2 * Count));
         for (var face = 0; face < a.Length; face++)
         {
             starts[a[face] + 2]++;
@@ -35,7 +35,7 @@ internal sealed record Faces(int[] A, int[] B, double[] Opening)
     /// <summary>The connected piece of each cell, numbered from 0 in order of first cell, across the faces whose weight is positive.</summary>
     public (int[] PieceOf, int Count) Pieces(int cells, double[] weights)
     {
-        var parent = new int[cells];
+        var parent = LargeArray.Blank<int>(cells);
         for (var cell = 0; cell < cells; cell++)
         {
             parent[cell] = cell;

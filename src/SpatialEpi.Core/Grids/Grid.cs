@@ -13,8 +13,6 @@ internal sealed record Wall(int Cell, LineSegment Segment);
 /// </summary>
 internal sealed class Grid
 {
-    private static readonly CellPiece[] Whole = [CellPiece.Whole()];
-
     // The cells of square s are firstCell[s] up to firstCell[s + 1]. Only cut squares have pieces.
     private readonly int[] firstCell;
     private readonly Dictionary<int, CellPiece[]> pieces = [];
@@ -26,9 +24,10 @@ internal sealed class Grid
         (Lattice, chains) = (lattice, RingChains.Of(outline, lattice));
         var spans = CellCutter.Cut(chains, lattice);
         var count = spans.Sum(span => span.Pieces?.Length ?? span.Count);
-        (firstCell, Squares, AreasKm2) = (new int[(lattice.Columns * lattice.Rows) + 1], new int[count], new double[count]);
+        firstCell = LargeArray.Blank<int>((lattice.Columns * lattice.Rows) + 1);
+        (Squares, AreasKm2) = (LargeArray.Blank<int>(count), LargeArray.Blank<double>(count));
         Number(spans);
-        Faces = FindFaces(spans);
+        Faces = new FaceFinder(lattice, firstCell, pieces).Find(spans);
         (FaceStarts, CellFaces) = Faces.ByCell(count);
         loans = new SliverLoans(this, pieces.Keys.SelectMany(CellsIn));
     }
@@ -160,53 +159,6 @@ internal sealed class Grid
         }
 
         firstCell.AsSpan(numbered).Fill(cell);
-    }
-
-    private Faces FindFaces(List<CellSpan> spans)
-    {
-        var cut = new bool[firstCell.Length];
-        var room = 2 * Count;
-        foreach (var (square, parts) in pieces)
-        {
-            (cut[square], room) = (true, room + (4 * parts.Length));
-        }
-
-        var (a, b, opening, count) = (new int[room], new int[room], new double[room], 0);
-        var (columns, squares) = (Lattice.Columns, firstCell.Length - 1);
-        foreach (var span in spans)
-        {
-            for (int column = span.Column, square = (span.Row * columns) + column; column < span.Column + span.Count; column++, square++)
-            {
-                Join(square, column + 1 < columns ? square + 1 : squares, CellPiece.East);
-                Join(square, square + columns, CellPiece.North);
-            }
-        }
-
-        return new Faces(a[..count], b[..count], opening[..count]);
-
-        void Join(int square, int next, int side)
-        {
-            if (next >= squares || firstCell[next] == firstCell[next + 1])
-            {
-                return;
-            }
-
-            if (!cut[square] && !cut[next])
-            {
-                (a[count], b[count], opening[count++]) = (firstCell[square], firstCell[next], 1);
-                return;
-            }
-
-            var (here, there) = (cut[square] ? pieces[square] : Whole, cut[next] ? pieces[next] : Whole);
-            for (var pair = 0; pair < here.Length * there.Length; pair++)
-            {
-                var (i, j) = Math.DivRem(pair, there.Length);
-                if (here[i].Opening(side, there[j]) is var length and > CellCutter.Negligible)
-                {
-                    (a[count], b[count], opening[count++]) = (firstCell[square] + i, firstCell[next] + j, CellCutter.Snap(length));
-                }
-            }
-        }
     }
 
     private Cover Merge(Span<int> cells, Span<double> areas)

@@ -1,4 +1,5 @@
 using SpatialEpi.Geometry;
+using SpatialEpi.Grids;
 using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Simulation;

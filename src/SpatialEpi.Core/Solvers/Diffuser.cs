@@ -1,3 +1,4 @@
+using SpatialEpi.Grids;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 
@@ -9,7 +10,7 @@ namespace SpatialEpi.Solvers;
 /// </summary>
 internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool withEdges, Workers workers, double tolerance)
 {
-    private const int RowsPerTask = 32;
+    private const int RowsPerTask = 32, SolvesPerFactor = 16;
 
     // Numbers in a factor: 2 GB.
     private const double LargestFactor = 2.5e8;
@@ -30,6 +31,9 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
 
     // Of the factor in use, or 0. It is part of a saved run, since the factor may have been made for an earlier step length.
     private double shift;
+
+    // Steps in a row that paid an extra solve because the factor was made for another length.
+    private long misfits;
 
     public long ExplicitSteps { get; private set; }
 
@@ -94,7 +98,7 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
     }
 
     public void Exchange(StateExchange state) =>
-        (shift, ExplicitSteps, Solves) = (state.Number(shift), state.Count(ExplicitSteps), state.Count(Solves));
+        (shift, misfits, ExplicitSteps, Solves) = (state.Number(shift), state.Count(misfits), state.Count(ExplicitSteps), state.Count(Solves));
 
     // Sets the operator to that of the middle of the coming step.
     private void Prepare(Moment middle)
@@ -126,7 +130,12 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
             return explicitMean.Find(fields, means, negligible, time, deviations);
         }
 
-        shift = ImplicitMean.Serves(shift, time) ? shift : time / ImplicitMean.BestRatio;
+        misfits = ImplicitMean.Suits(shift, time) ? 0 : misfits + 1;
+        if (!ImplicitMean.Serves(shift, time) || misfits > SolvesPerFactor)
+        {
+            (shift, misfits) = (time / ImplicitMean.BestRatio, 0);
+        }
+
         if (implicitMean?.Shift != shift)
         {
             implicitMean = null; // frees the old factor before the new one is made

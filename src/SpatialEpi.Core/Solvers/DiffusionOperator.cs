@@ -21,7 +21,7 @@ internal sealed class DiffusionOperator
     {
         Space = space;
         var (faces, scales, stride) = (space.Grid.Faces, space.Scales, diffusion.Length == 1 ? 0 : 1);
-        var (a, b, opening, conductances) = (faces.A, faces.B, faces.Opening, new double[faces.Count]);
+        var (a, b, opening, conductances) = (faces.A, faces.B, faces.Opening, LargeArray.Blank<double>(faces.Count));
         for (var face = 0; face < conductances.Length; face++)
         {
             var (here, there) = (diffusion[stride * a[face]] * scales[a[face]], diffusion[stride * b[face]] * scales[b[face]]);

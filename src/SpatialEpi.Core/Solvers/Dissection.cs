@@ -87,7 +87,6 @@ internal sealed class Dissection
     /// <summary>The most cells in a supernode and its border.</summary>
     public int Widest { get; private set; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Split(int start, int end, int depth)
     {
         var (firstNode, left, right, own) = (nodes.Count, -1, -1, start);
@@ -121,7 +120,6 @@ internal sealed class Dissection
 
     // A large part is cut on the diagonal with the fewest cells for the balance that it gives. A small one is cut on the diagonal whose
     // number has the most factors of 2, which leaves regular diamonds with the least fill.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[]? Along, int Cut) BestCut(int start, int end)
     {
         var (best, bestCut, bestCost) = ((int[]?)null, 0, double.PositiveInfinity);
@@ -147,7 +145,6 @@ internal sealed class Dissection
         return (best, bestCut);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FindBorders()
     {
         var seenBy = spare;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SpatialEpi.Grids;
 using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SpatialEpi.Solvers;
@@ -45,6 +46,9 @@ internal sealed class ImplicitMean
 
     public static bool Serves(double shift, double time) => time / shift is > 1.4 and < 7;
 
+    /// <summary>Whether two solves are enough for second order. At other steps that it serves, it takes three.</summary>
+    public static bool Suits(double shift, double time) => Math.Abs((time / shift / BestRatio) - 1) < 0.01;
+
     /// <returns>The solves that it took.</returns>
     public int Find(double[][] fields, double[][] means, double time, double tolerance)
     {
@@ -52,7 +56,7 @@ internal sealed class ImplicitMean
         for (var first = 0; first < fields.Length; first += SparseFactor.Sides)
         {
             var lanes = first..Math.Min(first + SparseFactor.Sides, fields.Length);
-            solves += Find(fields[lanes], means[lanes], series, time / Shift, tolerance);
+            solves += Find(fields[lanes], means[lanes], series, time, tolerance);
         }
 
         return solves;
@@ -81,7 +85,7 @@ internal sealed class ImplicitMean
         return series;
     }
 
-    private int Find(double[][] fields, double[][] means, double[] series, double ratio, double tolerance)
+    private int Find(double[][] fields, double[][] means, double[] series, double time, double tolerance)
     {
         Each((start, end) =>
         {
@@ -91,7 +95,8 @@ internal sealed class ImplicitMean
 
         // Term j is M (M − node 0) ... (M − node j−1) applied to the field. It changes the step's result by about
         // ratio × series[j] × the size of the term after it, which is guessed from how fast they shrink.
-        var (whole, before, solves) = (Four.Zero, Four.Zero, 0);
+        // Sizes do not see a front's far tail, where only the order of the method protects its speed.
+        var (ratio, fewest, whole, before, solves) = (time / Shift, Suits(Shift, time) ? 2 : 3, Four.Zero, Four.Zero, 0);
         while (solves < series.Length)
         {
             factor.Solve(solved, workers);
@@ -100,7 +105,7 @@ internal sealed class ImplicitMean
             whole = ++solves == 1 ? size : whole;
             var next = Math.Max(Math.Abs(series[Math.Min(solves, series.Length - 1)]), Math.Abs(series[Math.Min(solves + 1, series.Length - 1)]) / 4);
             var left = Vector256.Create(ratio * next) * size * size;
-            if (solves > 1 && Vector256.LessThanOrEqualAll(left, Vector256.Create(tolerance) * whole * before))
+            if (solves >= fewest && Vector256.LessThanOrEqualAll(left, Vector256.Create(tolerance) * whole * before))
             {
                 break;
             }

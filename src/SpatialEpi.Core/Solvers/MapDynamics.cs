@@ -1,3 +1,4 @@
+using SpatialEpi.Grids;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
 
@@ -148,7 +149,9 @@ internal sealed class MapDynamics : IDynamics
             Copy(saved, state);
             Step(start, step / 2, cancel);
             Step(start with { Time = start.Time + (step / 2) }, step / 2, cancel);
-            ratio = Math.Max(Misplaced(), Drift(illAfterWhole, step)) / Tolerance;
+
+            // What the first step after a jump gets wrong is not repeated, and the next step is checked too.
+            ratio = Math.Max(Misplaced(), rough ? 0 : Drift(illAfterWhole, step)) / Tolerance;
 
             // The error falls as the cube of the step at best, and more slowly at a sharp edge. A step that was cut short to land
             // on a time says nothing against a longer one.
@@ -163,7 +166,7 @@ internal sealed class MapDynamics : IDynamics
             return false;
         }
 
-        (rough, untilCheck, interval) = (false, interval - 1, Math.Min((ratio < 0.25 ? 4 : 2) * interval, LongestUnchecked));
+        (rough, untilCheck, interval) = (false, interval - 1, Math.Min((ratio < 0.5 ? 4 : 2) * interval, LongestUnchecked));
         return true;
     }
 
@@ -179,10 +182,12 @@ internal sealed class MapDynamics : IDynamics
     }
 
     // An error in the number infected is not evened out by movement, but grows from step to step. It is therefore measured over several
-    // generations of infection, or over the whole run if that is shorter.
+    // generations of infection, or over the whole run if that is shorter. A step always counts for a little: across a jump in a rate,
+    // such as the extinction floor, the error only falls with the step.
     private double Drift(double illAfterWhole, double step)
     {
         var (ill, infections) = (1e-100 + Ill, Infections - saved[^1][0]);
-        return Math.Abs(Ill - illAfterWhole) / ill / Math.Max(infections / ill / Generations, step / setup.Scenario.Time.End);
+        var share = Math.Max(infections / ill / Generations, step / setup.Scenario.Time.End);
+        return Math.Abs(Ill - illAfterWhole) / ill / Math.Max(share, 0.005);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SpatialEpi.Models;
 
 namespace SpatialEpi.Solvers;
@@ -30,7 +29,6 @@ internal static class Positivity
 
     /// <summary>Sets the negative values of a field to zero, and scales down the rest of the same piece to keep its total.</summary>
     /// <returns>By piece, the people that this created because the total itself was negative.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Clip(double[] values, double[] weights, int[] pieceOf, int pieces)
     {
         var (debts, shares) = (new double[pieces], new double[pieces]);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using SpatialEpi.Grids;
 using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SpatialEpi.Solvers;

@@ -17,7 +17,6 @@ internal sealed unsafe class Stencil
     private readonly Neighbour[] neighbours;
     private readonly int[] firstRun, firstOdd;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Stencil(DiffusionOperator movement)
     {
         var (grid, weights) = (movement.Grid, movement.Space.Weights);

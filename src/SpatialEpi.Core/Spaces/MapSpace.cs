@@ -20,6 +20,7 @@ internal sealed class MapSpace : Space
     /// <param name="frontKm">The thinnest front expected, which guides the cell size when none is given.</param>
     public MapSpace(MapSettings settings, double frontKm = double.PositiveInfinity)
     {
+        KernelWarmUp.Start();
         Settings = settings;
         Grid = new Grid(Region.Outline, GridSize.Over(Region, settings.CellKm ?? GridSize.Choose(Region, frontKm), settings.CellOrigin));
         if (Grid.Count == 0)
@@ -30,7 +31,7 @@ internal sealed class MapSpace : Space
         (layout, zones, dissection) = (new ZoneLayout(Region, Grid), new(Region.IndexZones), new(() => new Dissection(Grid)));
         ZoneNames = [.. Region.Zones.Select(zone => zone.Name)];
         var (areas, residents, resident) = (Grid.AreasKm2, layout.Residents, settings.Movement == Movement.Resident);
-        var scales = new double[Grid.Count];
+        var scales = LargeArray.Blank<double>(Grid.Count);
         for (var cell = 0; cell < scales.Length; cell++)
         {
             residents[cell] = Math.Max(residents[cell], settings.MinDensity * areas[cell]);

@@ -12,16 +12,16 @@ internal sealed class ZoneLayout
     {
         Land = region.Zones.Count == 1 ? [Cover.All(grid.Count)] : Tile([.. region.Zones.Select(zone => grid.Cover(zone.Shape))], grid);
         var attraction = region.Density is { } density ? Sample(density, grid) : grid.AreasKm2;
-        Residents = new double[grid.Count];
+        var residents = Residents = LargeArray.Filled<double>(grid.Count);
         var people = new double[Land.Length][];
         for (var zone = 0; zone < Land.Length; zone++)
         {
             var (cover, weights) = (Land[zone], Land[zone].Sum(attraction) > 0 ? attraction : grid.AreasKm2);
             var factor = region.HasPopulation ? region.Zones[zone].Population / cover.Sum(weights) : 1;
-            var own = people[zone] = new double[cover.Count];
+            var own = people[zone] = LargeArray.Blank<double>(cover.Count);
             for (var i = 0; i < own.Length; i++)
             {
-                Residents[cover.Places[i]] += own[i] = factor * cover.Shares[i] * weights[cover.Places[i]];
+                residents[cover.Places[i]] += own[i] = factor * cover.Shares[i] * weights[cover.Places[i]];
             }
         }
 

@@ -70,7 +70,7 @@ internal sealed record Recording(RunSummary Summary, IReadOnlyList<RunLayer> Lay
         {
             return Setup.Space is MapSpace
                 ? new MapSpread(Setup, 0, threads, cancel).R0(MapDiseaseFree.Of(Setup, 0, new Workers(threads), cancel).Values)
-                : NextGeneration.At(Setup, 0).R0();
+                : NextGeneration.At(Setup, 0, cancel).R0();
         }
         catch (InputException)
         {

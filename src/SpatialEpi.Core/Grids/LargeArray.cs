@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace SpatialEpi.Solvers;
+namespace SpatialEpi.Grids;
 
 /// <summary>
 /// Arrays with an entry for each cell or face. On Linux they ask for huge pages: touching a million cells' worth of small pages for
