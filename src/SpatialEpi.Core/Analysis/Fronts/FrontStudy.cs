@@ -21,7 +21,7 @@ internal sealed class FrontStudy
 
     private const int LeastSamples = 200;
 
-    // The solver weighs errors by people, but a front is pulled by an edge that holds few. Its usual tolerance can cost 2% of the speed.
+    // The solver weighs errors by people, but a front is pulled by an edge that holds few, so measuring one takes a tighter tolerance.
     private const double Tolerance = 1e-5;
 
     private FrontStudy(RunResult result, ArrivalWatch watch, double prevalence, CancellationToken cancel)
