@@ -33,7 +33,8 @@ internal sealed record Recording(RunSummary Summary, IReadOnlyList<RunLayer> Lay
     public IReadOnlyList<string> Warnings { get; } = [.. SetupWarnings.Of(Summary.Result.Setup), .. Summary.Warnings];
 
     /// <summary>The output times that can be shown.</summary>
-    public IReadOnlyList<double> Times { get; } = Layers[0].Film?.Store.Frames.Select(frame => frame.Time).ToArray() ?? Summary.Result.Times;
+    public IReadOnlyList<double> Times { get; } =
+        Layers[0].Film?.Store.Frames.Select(frame => frame.Time).ToArray() ?? Summary.Result.Times;
 
     /// <summary>The scenario on a grid that runs at once; null when its own is about as quick.</summary>
     public static Scenario? Preview(Scenario scenario) =>
@@ -48,7 +49,8 @@ internal sealed record Recording(RunSummary Summary, IReadOnlyList<RunLayer> Lay
     {
         var setup = new Setup(scenario);
         var (model, first) = (setup.Model, RunFilm.Compartments(setup.Model, []));
-        List<IReadOnlyList<int>> sums = [first, .. model.Compartments.Select((_, c) => new[] { c }).Where(alone => !alone.SequenceEqual(first))];
+        List<IReadOnlyList<int>> sums =
+            [first, .. model.Compartments.Select((_, c) => new[] { c }).Where(alone => !alone.SequenceEqual(first))];
         var layers = sums.ConvertAll(sum => new RunLayer(
             sum == first ? RunPictures.Name(model, sum) : model.Compartments[sum[0]],
             sum,

@@ -18,7 +18,8 @@ internal sealed class ChartView
             (series as HeatSeries)?.Values.Cast<double>() ?? (series as PointSeries)?.Values ?? []));
 
         // A cell shows one thing, so the guides go under the data.
-        layers = [.. chart.Coloured().Select(layer => (layer.Series, Theme.Lit(layer.Colour))).OrderBy(layer => layer.Series is not ReferenceLine)];
+        layers = [.. chart.Coloured().Select(layer => (layer.Series, Theme.Lit(layer.Colour)))
+            .OrderBy(layer => layer.Series is not ReferenceLine)];
     }
 
     public string Title => chart.Title;
@@ -49,7 +50,8 @@ internal sealed class ChartView
     private int DrawKey(Canvas canvas)
     {
         var (x, y) = (chart.Y.Label == "" ? 0 : canvas.Write(0, 0, chart.Y.Label + "  ", Theme.Dim), 0);
-        foreach (var (series, colour) in layers.Where(layer => layer.Series is not (ReferenceLine or { Label: "" })).DistinctBy(layer => layer.Series.Label))
+        var named = layers.Where(layer => layer.Series is not (ReferenceLine or { Label: "" }));
+        foreach (var (series, colour) in named.DistinctBy(layer => layer.Series.Label))
         {
             (x, y) = x + Canvas.WidthOf(series.Label) + 2 > canvas.Width && y + 1 < MostKeyRows ? (0, y + 1) : (x, y);
             var sample = series switch { PointSeries => "•", LineSeries { Dashed: true } => "┄", LineSeries => "━", _ => "■" };

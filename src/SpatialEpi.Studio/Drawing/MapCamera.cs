@@ -14,12 +14,14 @@ internal sealed record MapCamera(Envelope Bounds, double X, double Y, double Zoo
     public static MapCamera Over(Envelope bounds) => new(bounds, bounds.Centre.X, bounds.Centre.Y);
 
     /// <summary>The centre of a pixel.</summary>
-    public Coordinate ToKm(int column, int row) => new(X + ((column + 0.5 - (Columns / 2.0)) * PixelKm), Y - ((row + 0.5 - (Rows / 2.0)) * PixelKm));
+    public Coordinate ToKm(int column, int row) =>
+        new(X + ((column + 0.5 - (Columns / 2.0)) * PixelKm), Y - ((row + 0.5 - (Rows / 2.0)) * PixelKm));
 
     public (int Column, int Row) ToPixel(double x, double y) =>
         ((int)Math.Floor(((x - X) / PixelKm) + (Columns / 2.0)), (int)Math.Floor(((Y - y) / PixelKm) + (Rows / 2.0)));
 
-    public bool Shows(Coordinate point) => ToPixel(point.X, point.Y) is ( >= 0, >= 0) and var (column, row) && column < Columns && row < Rows;
+    public bool Shows(Coordinate point) =>
+        ToPixel(point.X, point.Y) is ( >= 0, >= 0) and var (column, row) && column < Columns && row < Rows;
 
     /// <summary>Keeps a point where it is on the screen.</summary>
     public MapCamera Zoomed(double factor, Coordinate fixedPoint)

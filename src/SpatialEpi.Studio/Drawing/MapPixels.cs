@@ -15,13 +15,16 @@ internal sealed class MapPixels
 
     private static readonly ConditionalWeakTable<Shape, IndexedPointInAreaLocator> Locators = [];
 
+    private readonly MapCamera camera;
+
+    // Counted from 1, so that water is 0.
     private readonly int[,] zones;
     private readonly bool hasBorders;
 
     public MapPixels(MapCamera camera, Region region, IReadOnlyList<MapMark> marks)
     {
-        (Camera, Region, Marks) = (camera, region, marks);
-        (zones, Marked) = (new int[camera.Columns + 1, camera.Rows + 1], new MapMark?[camera.Columns, camera.Rows]);
+        this.camera = camera;
+        (zones, Marked) = (new int[camera.Columns + 1, camera.Rows + 1], new bool[camera.Columns, camera.Rows]);
         foreach (var (index, zone) in region.Zones.Index())
         {
             Inside(zone.Shape).ForEach(pixel => zones[pixel.Column, pixel.Row] = index + 1);
@@ -29,33 +32,28 @@ internal sealed class MapPixels
 
         foreach (var mark in marks.Where(mark => mark.Shape is IPolygonal))
         {
-            Inside(mark.Shape).ForEach(pixel => Marked[pixel.Column, pixel.Row] = mark);
+            Inside(mark.Shape).ForEach(pixel => Marked[pixel.Column, pixel.Row] = true);
         }
 
         Land = [.. camera.PixelsIn(camera.Bounds).Where(pixel => Zone(pixel.Column, pixel.Row) != Water)];
         hasBorders = Land.Count(pixel => Divides(pixel.Column, pixel.Row)) < MostBorder * Land.Count;
     }
 
-    public MapCamera Camera { get; }
-
-    public Region Region { get; }
-
-    public IReadOnlyList<MapMark> Marks { get; }
-
-    public MapMark?[,] Marked { get; }
+    public bool[,] Marked { get; }
 
     public List<(int Column, int Row)> Land { get; }
 
     public static bool Covers(Shape shape, Coordinate point) => shape.EnvelopeInternal.Contains(point)
         && Locators.GetValue(shape, area => new IndexedPointInAreaLocator(area)).Locate(point) != Location.Exterior;
 
-    public int Zone(int column, int row) => column < 0 || row < 0 || column > Camera.Columns || row > Camera.Rows ? Water : zones[column, row] - 1;
+    public int Zone(int column, int row) =>
+        column < 0 || row < 0 || column > camera.Columns || row > camera.Rows ? Water : zones[column, row] - 1;
 
     public bool IsBorder(int column, int row) => hasBorders && Divides(column, row);
 
     /// <summary>A field's value at a pixel of land: the mean of the cells under it.</summary>
     public double Value(MapField field, int column, int row) =>
-        field.Lattice is null ? field.Values[Zone(column, row)] : ValueAt(field, Camera.ToKm(column, row), Camera.PixelKm);
+        field.Lattice is null ? field.Values[Zone(column, row)] : ValueAt(field, camera.ToKm(column, row), camera.PixelKm);
 
     /// <summary>The mean of a raster over about a square.</summary>
     public static double ValueAt(MapField raster, Coordinate point, double sideKm)
@@ -74,5 +72,5 @@ internal sealed class MapPixels
         || (Zone(column, row + 1) is not Water and var south && south != Zone(column, row));
 
     private List<(int Column, int Row)> Inside(Shape shape) =>
-        [.. Camera.PixelsIn(shape.EnvelopeInternal).Where(pixel => Covers(shape, Camera.ToKm(pixel.Column, pixel.Row)))];
+        [.. camera.PixelsIn(shape.EnvelopeInternal).Where(pixel => Covers(shape, camera.ToKm(pixel.Column, pixel.Row)))];
 }

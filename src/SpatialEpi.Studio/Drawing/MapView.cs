@@ -10,9 +10,7 @@ internal sealed class MapView(Region region)
 
     private static readonly Rgb MarkColour = Rgb.FromHex(0x5FFFAF);
 
-    private MapPixels? cached;
-
-    public Region Region => region;
+    private readonly Memo<MapPixels> underlay = new();
 
     public MapCamera Camera { get; set; } = MapCamera.Over(region.Outline.EnvelopeInternal);
 
@@ -22,9 +20,10 @@ internal sealed class MapView(Region region)
     {
         canvas = scale is null ? canvas : ColourKey.Draw(canvas, scale);
         Camera = Camera with { Columns = canvas.Width, Rows = 2 * canvas.Height };
-        var pixels = cached = cached?.Camera == Camera && cached.Marks.SequenceEqual(panel.Marks) ? cached : new(Camera, region, panel.Marks);
+        var pixels = underlay.For((Camera, panel.Marks), () => new MapPixels(Camera, region, panel.Marks));
         var values = new double[Camera.Columns + 1, Camera.Rows + 1];
-        pixels.Land.ForEach(at => values[at.Column, at.Row] = panel.Field is null ? double.NaN : pixels.Value(panel.Field, at.Column, at.Row));
+        pixels.Land.ForEach(at =>
+            values[at.Column, at.Row] = panel.Field is null ? double.NaN : pixels.Value(panel.Field, at.Column, at.Row));
         var painter = new Painter(pixels, values, scale, panel.Contours, canvas.Depth);
         foreach (var (column, row) in pixels.Land)
         {
@@ -58,7 +57,8 @@ internal sealed class MapView(Region region)
             var (label, y) = (labels[zone.Key].Replace('\n', ' '), (int)zone.Average(at => at.Row) / 2);
             var width = Canvas.WidthOf(label);
             var x = (int)zone.Average(at => at.Column) - (width / 2);
-            if (canvas.Depth >= ColourDepth.Indexed && Enumerable.Range(x - 1, width + 2).All(column => pixels.Zone(column, 2 * y) == zone.Key))
+            var fits = Enumerable.Range(x - 1, width + 2).All(column => pixels.Zone(column, 2 * y) == zone.Key);
+            if (fits && canvas.Depth >= ColourDepth.Indexed)
             {
                 foreach (var (letter, _) in Canvas.Letters(label))
                 {
@@ -92,7 +92,8 @@ internal sealed class MapView(Region region)
         canvas.WriteRight(canvas.Height - 1, bar, Theme.Dim);
     }
 
-    private sealed class Painter(MapPixels pixels, double[,] values, ColourScale? scale, IReadOnlyList<AxisTick> contours, ColourDepth depth)
+    private sealed class Painter(
+        MapPixels pixels, double[,] values, ColourScale? scale, IReadOnlyList<AxisTick> contours, ColourDepth depth)
     {
         public void Paint(Canvas canvas, int x, int y)
         {
@@ -105,12 +106,13 @@ internal sealed class MapView(Region region)
 
             var row = pixels.Zone(x, 2 * y) == MapPixels.Water ? (2 * y) + 1 : 2 * y;
             var shade = Theme.Shade(Fraction(x, row));
-            canvas.Put(x, y, IsHatched(x, row) ? "/" : shade == Theme.Shade(0) && (IsLine(x, row) || IsLine(x, row | 1)) ? "+" : shade, Theme.Text);
+            var showsLine = shade == Theme.Shade(0) && (IsLine(x, row) || IsLine(x, row | 1));
+            canvas.Put(x, y, IsHatched(x, row) ? "/" : showsLine ? "+" : shade, Theme.Text);
         }
 
         private double Fraction(int column, int row) => scale?.Fraction(values[column, row]) ?? double.NaN;
 
-        private bool IsHatched(int column, int row) => pixels.Marked[column, row] is not null && (column + row) % 3 == 0;
+        private bool IsHatched(int column, int row) => pixels.Marked[column, row] && (column + row) % 3 == 0;
 
         // Contours take the place of borders, as there is no room for both.
         private bool IsLine(int column, int row) => contours.Count == 0
@@ -118,7 +120,8 @@ internal sealed class MapView(Region region)
             : Crosses(values[column, row], column + 1, row) || Crosses(values[column, row], column, row + 1);
 
         private bool Crosses(double value, int column, int row) =>
-            pixels.Zone(column, row) != MapPixels.Water && contours.Any(level => (value - level.Value) * (values[column, row] - level.Value) < 0);
+            pixels.Zone(column, row) != MapPixels.Water
+                && contours.Any(level => (value - level.Value) * (values[column, row] - level.Value) < 0);
 
         private Rgb Colour(int column, int row)
         {

@@ -139,7 +139,8 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
             }
 
             var share = (x - band.X[next - 1]) / (band.X[next] - band.X[next - 1]);
-            var (low, high) = (double.Lerp(band.Low[next - 1], band.Low[next], share), double.Lerp(band.High[next - 1], band.High[next], share));
+            var low = double.Lerp(band.Low[next - 1], band.Low[next], share);
+            var high = double.Lerp(band.High[next - 1], band.High[next], share);
             if (share is >= 0 and <= 1 && !double.IsNaN(low + high))
             {
                 Tint(column, Row(high), column, Row(low), colour);
@@ -169,7 +170,8 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
     private void Guide(ReferenceLine guide, Rgb colour)
     {
         var (x, y) = guide.Vertical ? (Column(guide.Value), 0) : (0, Row(guide.Value));
-        canvas.Part(x, y, guide.Vertical ? 1 : canvas.Width, guide.Vertical ? canvas.Height : 1).Fill(Theme.On(colour), guide.Vertical ? "┊" : "┈");
+        canvas.Part(x, y, guide.Vertical ? 1 : canvas.Width, guide.Vertical ? canvas.Height : 1)
+            .Fill(Theme.On(colour), guide.Vertical ? "┊" : "┈");
     }
 
     private void Directions(ArrowSeries field, Rgb colour)

@@ -22,7 +22,8 @@ internal sealed class Prose(int width)
     public Prose Add(SummaryTable table)
     {
         List<IReadOnlyList<string>> rows = [table.Columns, .. table.Rows];
-        var columns = table.Columns.Select((_, index) => new Column([.. rows.Select(row => row.ElementAtOrDefault(index) ?? "")], width)).ToList();
+        var columns = table.Columns
+            .Select((_, index) => new Column([.. rows.Select(row => row.ElementAtOrDefault(index) ?? "")], width)).ToList();
         List<Column> block = [columns[0]];
         foreach (var column in columns.Skip(1))
         {

@@ -24,6 +24,7 @@ internal static class Theme
     public static readonly Style Selected = new(Ground, Accent.Fore);
     public static readonly Style Input = new(Palette.White, Rgb.FromHex(0x005FAF));
     public static readonly Style Bar = new(Palette.White, Rgb.FromHex(0x303030));
+    public static readonly Style BarAccent = Accent with { Back = Bar.Back };
 
     private static readonly Rgb Untouched = Rgb.FromHex(0x241450);
 

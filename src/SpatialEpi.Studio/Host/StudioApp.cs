@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using SpatialEpi.Toml;
 using Terminal.Gui.App;
 
@@ -30,33 +31,39 @@ internal sealed record StudioOptions(string Home)
 /// <summary>Runs the studio in the terminal, and restores the terminal however it ends.</summary>
 internal static class StudioApp
 {
+    private const int IterationsPerSecond = 50;
+
     private static readonly TimeSpan TickInterval = TimeSpan.FromMilliseconds(15);
 
     /// <param name="tell">Takes what the user must be told after the screen has gone.</param>
     public static void Run(StudioOptions options, Action<string> tell, CancellationToken cancellation)
     {
+        var hasHungUp = false;
+        using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal => signal.Cancel = hasHungUp = true);
         using var shell = new Shell(options);
+        Application.MaximumIterationsPerSecond = IterationsPerSecond;
+        var app = Application.Create().Init();
         try
         {
-            Show(shell, cancellation);
-            if (shell.Farewell is { } lines)
-            {
-                tell(lines);
-            }
+            Show(app, shell, () => shell.HasQuit || hasHungUp || cancellation.IsCancellationRequested);
         }
         finally
         {
-            if (!shell.HasQuit && shell.Workspace?.Document is { IsChanged: true } document)
+            // A terminal that has gone needs no restoring, and Terminal.Gui would wait for it for ever.
+            var rescued = shell.RescueUnsavedWork();
+            if (!hasHungUp)
             {
-                tell($"The studio was stopped with unsaved changes. They are in {document.Rescue(options.Home)}.");
+                app.Dispose();
+                if ((rescued ?? shell.Farewell) is { } text)
+                {
+                    tell(text);
+                }
             }
         }
     }
 
-    private static void Show(Shell shell, CancellationToken cancellation)
+    private static void Show(IApplication app, Shell shell, Func<bool> isOver)
     {
-        Application.MaximumIterationsPerSecond = 50;
-        using var app = Application.Create().Init();
         using var window = new StudioWindow(app, shell, TerminalColours.Detect(Environment.GetEnvironmentVariable));
         var clock = Stopwatch.StartNew();
         app.AddTimeout(TickInterval, () =>
@@ -64,7 +71,7 @@ internal static class StudioApp
             var seconds = clock.Elapsed.TotalSeconds;
             clock.Restart();
             window.Tick(seconds);
-            if (shell.HasQuit || cancellation.IsCancellationRequested)
+            if (isOver())
             {
                 app.RequestStop();
             }

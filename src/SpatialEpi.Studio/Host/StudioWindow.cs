@@ -97,7 +97,7 @@ internal sealed class StudioWindow : Runnable
         }
 
         indexed.Append(pen is null ? $"\e[{y + 1};{x + 1}H" : "");
-        indexed.Append(pen == style ? "" : $"\e[{(style.Bold ? 1 : 22)};38;5;{TerminalColours.Index(style.Fore)};48;5;{TerminalColours.Index(style.Back)}m");
+        indexed.Append(pen == style ? "" : TerminalColours.IndexedCode(style));
         indexed.Append(text);
         return style;
     }

@@ -10,8 +10,9 @@ internal static class TerminalColours
 
     private static readonly (ColorName16 Dark, ColorName16 Bright)[] Hues =
     [
-        (ColorName16.Red, ColorName16.BrightRed), (ColorName16.Yellow, ColorName16.BrightYellow), (ColorName16.Green, ColorName16.BrightGreen),
-        (ColorName16.Cyan, ColorName16.BrightCyan), (ColorName16.Blue, ColorName16.BrightBlue), (ColorName16.Magenta, ColorName16.BrightMagenta),
+        (ColorName16.Red, ColorName16.BrightRed), (ColorName16.Yellow, ColorName16.BrightYellow),
+        (ColorName16.Green, ColorName16.BrightGreen), (ColorName16.Cyan, ColorName16.BrightCyan),
+        (ColorName16.Blue, ColorName16.BrightBlue), (ColorName16.Magenta, ColorName16.BrightMagenta),
     ];
 
     /// <summary>By the usual variables of the environment.</summary>
@@ -29,9 +30,13 @@ internal static class TerminalColours
         {
             ColourDepth.None => new Attribute(Color.None, Color.None, style.Back == Theme.Ground ? weight : weight | TextStyle.Reverse),
             ColourDepth.Sixteen => new Attribute(new Color(Named(style.Fore)), new Color(Named(style.Back)), weight),
-            _ => new Attribute(new Color(style.Fore.R, style.Fore.G, style.Fore.B), new Color(style.Back.R, style.Back.G, style.Back.B), weight),
+            _ => new Attribute(
+                new Color(style.Fore.R, style.Fore.G, style.Fore.B), new Color(style.Back.R, style.Back.G, style.Back.B), weight),
         };
     }
+
+    /// <summary>The escape sequence that sets a style on a terminal of 256 colours.</summary>
+    public static string IndexedCode(Style style) => $"\e[{(style.Bold ? 1 : 22)};38;5;{Index(style.Fore)};48;5;{Index(style.Back)}m";
 
     /// <summary>The nearest of xterm's 6 × 6 × 6 cube or, for a colour with little hue, of its 24 greys.</summary>
     public static int Index(Rgb colour)
@@ -49,7 +54,13 @@ internal static class TerminalColours
         var (least, most) = Extremes(colour);
         if (most - least < 0.27 * most || most < 0x40)
         {
-            return most switch { < 0x40 => ColorName16.Black, < 0x90 => ColorName16.DarkGray, < 0xE0 => ColorName16.Gray, _ => ColorName16.White };
+            return most switch
+            {
+                < 0x40 => ColorName16.Black,
+                < 0x90 => ColorName16.DarkGray,
+                < 0xE0 => ColorName16.Gray,
+                _ => ColorName16.White,
+            };
         }
 
         var (dark, bright) = Hues[(int)Math.Round(System.Drawing.Color.FromArgb(colour.R, colour.G, colour.B).GetHue() / 60) % Hues.Length];

@@ -18,7 +18,8 @@ internal sealed class CyclesQuestion(Document document) : Question(document, "Cy
 
     public override IEnumerable<FormRow> Rows =>
     [
-        Flag(Vary, "The parameter of a bifurcation diagram, drawn once it has from and to.") with { Choices = [No, .. Scenario.Model.Parameters] },
+        Flag(Vary, "The parameter of a bifurcation diagram, drawn once it has from and to.")
+            with { Choices = [No, .. Scenario.Model.Parameters] },
         .. Only.If(
             Options.ContainsKey(Vary),
             Number(From, "Where the diagram starts."),

@@ -10,11 +10,13 @@ internal sealed class FittingQuestion(Document document) : Question(document, "F
 
     public override bool IsPosed => Has("fit");
 
-    public override Obstacle? Obstacle => Has("fit") ? null : new("This scenario has no cases. Press d to choose a table.", "boarding-school");
+    public override Obstacle? Obstacle =>
+        Has("fit") ? null : new("This scenario has no cases. Press d to choose a table.", "boarding-school");
 
     public override IEnumerable<FormRow> Rows =>
     [
-        Keys.Choice("fit.likelihood", "likelihood", "How the data scatter; normal is least squares.", "poisson", "negative-binomial", "normal"),
+        Keys.Choice(
+            "fit.likelihood", "likelihood", "How the data scatter; normal is least squares.", "poisson", "negative-binomial", "normal"),
         Flag(Profile, "Adds intervals from the profile likelihood."),
         Flag(Growth, "Fits exponential growth to the early rows instead."),
         .. Keys.Table("fit").Where(row => row.Key != "fit.likelihood"),
@@ -22,8 +24,8 @@ internal sealed class FittingQuestion(Document document) : Question(document, "F
 
     public override IEnumerable<Shortcut> Shortcuts(Shell shell) =>
     [
-        new("d", "Data", "Choose a table of cases to fit", () =>
-            shell.Open(new FilePicker(shell, "A table of cases", [".csv", ".tsv", ".txt", ".xlsx"], path => shell.Open(AskColumns(shell, path))))),
+        new("d", "Data", "Choose a table of cases to fit", () => shell.Open(
+            new FilePicker(shell, "A table of cases", [".csv", ".tsv", ".txt", ".xlsx"], path => shell.Open(AskColumns(shell, path))))),
     ];
 
     protected override Reply Ask(ScenarioFile file, IReadOnlyDictionary<string, string> options, OperationContext context)

@@ -2,7 +2,8 @@ using SpatialEpi.Scenarios;
 
 namespace SpatialEpi.Studio;
 
-internal sealed class MixingTimeQuestion(Document document) : Question(document, "Mixing", "homogenize", "How long does this place take to mix?")
+internal sealed class MixingTimeQuestion(Document document)
+    : Question(document, "Mixing", "homogenize", "How long does this place take to mix?")
 {
     public override Obstacle? Obstacle => Scenario.Map is null ? new("Only a map has a homogenization time.", "mexico-city") : null;
 
@@ -28,7 +29,8 @@ internal sealed class SpreadQuestion(Document document) : Question(document, "R0
 {
     private const string Threshold = "--threshold";
 
-    public override IEnumerable<FormRow> Rows => [.. Keys.Parameters, Flag(Threshold, "Finds the fewest first cases that start an epidemic.")];
+    public override IEnumerable<FormRow> Rows =>
+        [.. Keys.Parameters, Flag(Threshold, "Finds the fewest first cases that start an epidemic.")];
 
     protected override Reply Ask(ScenarioFile file, IReadOnlyDictionary<string, string> options, OperationContext context) =>
         new(AnalyzeOperation.Run(file, new AnalyzeRequest(Threshold: options.ContainsKey(Threshold)), context));

@@ -35,7 +35,9 @@ internal sealed class QuestionPage(Shell shell, Question question, Action<Action
 
     public override IEnumerable<Shortcut> Shortcuts => Editor is not null ? form.Shortcuts :
     [
-        .. question.Obstacle is { Example: var name } ? [new("Enter", "Open the example", $"Open {name}", () => OpenExample(name))] : Answering,
+        .. question.Obstacle is { Example: var name }
+            ? [new("Enter", "Open the example", $"Open {name}", () => OpenExample(name))]
+            : Answering,
         .. question.Shortcuts(shell),
     ];
 
@@ -45,7 +47,8 @@ internal sealed class QuestionPage(Shell shell, Question question, Action<Action
             IsCurrent && answer!.Reply.Apply is not null,
             new Shortcut("a", "Apply", "Put the answer into the scenario, and run it", () => apply(answer!.Reply.Apply!))),
         new("n", answer?.Pictures.Count > 1 ? "Next picture" : "", "Show the next picture", () => picture++),
-        new("t", "Tables", "Read the whole answer, with its tables", () => shell.Open(new Message(shell, Title, prose => Words(prose, true)))),
+        new("t", "Tables", "Read the whole answer, with its tables", () =>
+            shell.Open(new Message(shell, Title, prose => Words(prose, true)))),
         .. form.Shortcuts,
         details.Pages,
         new("Ctrl+R", "", "Ask again, after stopping", () => asked = null),
@@ -57,7 +60,8 @@ internal sealed class QuestionPage(Shell shell, Question question, Action<Action
 
     private string Verdict => fault is OperationCanceledException ? "Stopped. Ctrl+R asks again."
         : fault is not null ? Faults.Words(fault)
-        : answer?.Reply.Outcome is { } outcome ? (outcome.Partial ? "Stopped early. " : "") + outcome.Lines.ElementAtOrDefault(question.VerdictLine)
+        : answer?.Reply.Outcome is { } outcome
+            ? (outcome.Partial ? "Stopped early. " : "") + outcome.Lines.ElementAtOrDefault(question.VerdictLine)
         : Title;
 
     public override void Hide()
@@ -107,7 +111,8 @@ internal sealed class QuestionPage(Shell shell, Question question, Action<Action
         var caption = new Prose(canvas.Width).Add(pictures[index].Caption, Theme.Dim);
         var height = canvas.Height > 24 ? canvas.Height - caption.Count : canvas.Height;
         canvas.OnPress(() => picture++);
-        pictures[index].Draw(canvas.Above(height).Titled((pictures.Count > 1 ? $"{index + 1}/{pictures.Count} " : "") + pictures[index].Title));
+        var number = pictures.Count > 1 ? $"{index + 1}/{pictures.Count} " : "";
+        pictures[index].Draw(canvas.Above(height).Titled(number + pictures[index].Title));
         caption.Draw(canvas.Below(height));
     }
 

@@ -15,7 +15,8 @@ internal sealed class Job(Shell shell)
     {
         Current?.Stop();
         var attempt = Current = new Attempt(this, shell.Options.Threads, shell.Closing) { Progress = (stage, 0) };
-        last = last.ContinueWith(_ => Do(attempt, work, failed), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
+        last = last.ContinueWith(
+            _ => Do(attempt, work, failed), CancellationToken.None, TaskContinuationOptions.LongRunning, TaskScheduler.Default);
         shell.Track(last);
     }
 

@@ -93,6 +93,26 @@ internal sealed class Shell : IDisposable
         then();
     }
 
+    /// <summary>Saves a copy of changes that the user was never asked about, and lists it among the recent files.</summary>
+    /// <returns>What to tell the user; null when there were none.</returns>
+    public string? RescueUnsavedWork()
+    {
+        if (HasQuit || Workspace?.Document is not { IsChanged: true } document)
+        {
+            return null;
+        }
+
+        try
+        {
+            Recent.Add(document.Rescue(Options.Home));
+            return $"The studio was stopped with unsaved changes. They are in {document.SavedPath}.";
+        }
+        catch (Exception error) when (error is IOException or InputException)
+        {
+            return $"The studio was stopped with unsaved changes, and could not keep them. {error.Message}";
+        }
+    }
+
     /// <summary>Puts a line on the status bar until the next key.</summary>
     public void Tell(string text) => news = (text, Theme.Accent);
 
@@ -133,7 +153,8 @@ internal sealed class Shell : IDisposable
     {
         news = null;
         var name = Shortcut.NameOf(key);
-        var (shortcut, index) = Shortcuts.Select(each => (each, Index: Array.IndexOf(each.Keys.Split(' '), name))).FirstOrDefault(each => each.Index >= 0);
+        var (shortcut, index) = Shortcuts.Select(each => (each, Index: Array.IndexOf(each.Keys.Split(' '), name)))
+            .FirstOrDefault(each => each.Index >= 0);
         if (shortcut is null)
         {
             Top.Editor?.Press(key);
@@ -204,7 +225,8 @@ internal sealed class Shell : IDisposable
 
     private void Help()
     {
-        var keys = new SummaryTable(["Key", "What it does here"], [.. Shortcuts.DistinctBy(each => each.Keys).Select(each => new[] { each.Label, each.Help })]);
+        var keys = new SummaryTable(
+            ["Key", "What it does here"], [.. Shortcuts.DistinctBy(each => each.Keys).Select(each => new[] { each.Label, each.Help })]);
         Open(new Message(this, "Help", prose => prose.Add(keys).Add(
             "With the mouse: click a tab, a hint, a row or a point of the map; right-click the map to act there; turn the wheel to zoom; "
             + "drag along the curves to move in time.",

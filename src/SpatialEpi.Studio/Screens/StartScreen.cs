@@ -49,7 +49,8 @@ internal sealed class StartScreen(Shell shell) : Screen
             new("Your own"),
             new("Open a scenario…", "A .toml file", opener.PickScenario),
             new("Start from a map…", "GeoJSON, shapefile, GeoPackage, TopoJSON or KML", opener.PickMap),
-            .. shell.Recent.All.Select(path => new MenuItem(Path.GetFileName(path), $"Recent, in {Path.GetDirectoryName(path)}", () => opener.Open(path, []))),
+            .. shell.Recent.All.Select(path =>
+                new MenuItem(Path.GetFileName(path), $"Recent, in {Path.GetDirectoryName(path)}", () => opener.Open(path, []))),
             new(""),
             new("More examples"),
             .. examples[false].Select(Item),

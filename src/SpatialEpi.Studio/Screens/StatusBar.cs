@@ -30,7 +30,7 @@ internal static class StatusBar
         int Draw(int x, Shortcut shortcut)
         {
             row.Part(x, 0, Width(shortcut), 1).OnPress(() => shortcut.Act(0));
-            return row.Write(row.Write(x + 1, 0, shortcut.Label, Theme.Accent with { Back = Theme.Bar.Back }) + 1, 0, shortcut.Hint, Theme.Bar) + 1;
+            return row.Write(row.Write(x + 1, 0, shortcut.Label, Theme.BarAccent) + 1, 0, shortcut.Hint, Theme.Bar) + 1;
         }
     }
 

@@ -53,7 +53,8 @@ internal sealed class Workspace : Screen
 
     public override LineEditor? Editor => page.Editor;
 
-    public override (string, Style) Status => page.Status is ("", _) && page.Warnings is [var first, ..] ? ($"Warning (!): {first}", Theme.Warning) : page.Status;
+    public override (string, Style) Status =>
+        page.Status is ("", _) && page.Warnings is [var first, ..] ? ($"Warning (!): {first}", Theme.Warning) : page.Status;
 
     public override IEnumerable<Shortcut> Shortcuts => Editor is not null ? page.Shortcuts :
     [
@@ -65,7 +66,8 @@ internal sealed class Workspace : Screen
         new("u Ctrl+Z", "Undo", "Undo", () => shell.Tell(Document.Undo() ? "Undone." : "There is nothing to undo.")),
         new("r Ctrl+Y", "", "Redo", () => shell.Tell(Document.Redo() ? "Redone." : "There is nothing to redo.")),
         new(":", "", "Set any key of the scenario", SetAnyKey),
-        new("!", "", "Read the warnings", () => shell.Open(new Message(shell, "Warnings", prose => prose.Paragraphs(page.Warnings.DefaultIfEmpty("There are none."), Theme.Text)))),
+        new("!", "", "Read the warnings", () => shell.Open(
+            new Message(shell, "Warnings", prose => prose.Paragraphs(page.Warnings.DefaultIfEmpty("There are none."), Theme.Text)))),
         .. pages.Take(Tabs).Select((each, index) => new Shortcut($"F{index + 2}", "", each.Title, () => Show(each))),
         new("F9 q", "", "List all the questions", ListPages),
         new("Ctrl+O", "", "Open another scenario", () => shell.Leave(new Opener(shell).PickScenario)),
@@ -79,7 +81,7 @@ internal sealed class Workspace : Screen
         var title = canvas.Row(0);
         title.Fill(Theme.Bar);
         var name = title.WriteRight(0, $" {Document.FileName}{(Document.IsChanged ? " (unsaved)" : "")} ", Theme.Bar);
-        title.Part(0, 0, name, 1).Write(title.Write(1, 0, "SpatialEpi", Theme.Accent with { Back = Theme.Bar.Back }) + 2, 0, Document.Current.Title, Theme.Bar);
+        title.Part(0, 0, name, 1).Write(title.Write(1, 0, "SpatialEpi", Theme.BarAccent) + 2, 0, Document.Current.Title, Theme.Bar);
         var x = 0;
         foreach (var (index, each) in pages.Take(Tabs).Index())
         {
@@ -94,7 +96,8 @@ internal sealed class Workspace : Screen
 
     private static int DrawTab(Canvas row, int x, string key, string name, bool isShown, Action show)
     {
-        var end = row.Write(row.Write(x, 0, $" {key} ", isShown ? Theme.Selected : Theme.Dim), 0, $"{name} ", isShown ? Theme.Selected : Theme.Text);
+        var start = row.Write(x, 0, $" {key} ", isShown ? Theme.Selected : Theme.Dim);
+        var end = row.Write(start, 0, $"{name} ", isShown ? Theme.Selected : Theme.Text);
         row.Part(x, 0, end - x, 1).OnPress(show);
         return end;
     }
@@ -118,7 +121,8 @@ internal sealed class Workspace : Screen
         Show(pages[0]);
     }
 
-    private void ListPages() => shell.Open(new MenuDialog(shell, "Questions", pages.Select(each => new MenuItem(each.Name, each.Title, () => Show(each)))));
+    private void ListPages() =>
+        shell.Open(new MenuDialog(shell, "Questions", pages.Select(each => new MenuItem(each.Name, each.Title, () => Show(each)))));
 
     // An answer goes into the scenario, and the run shows it beside what was there before.
     private void Apply(Action<TomlEditor> change)

@@ -31,7 +31,8 @@ internal sealed class CurvePane(LiveRun live, Playhead playhead)
         Write(2, live.Pinned is { } pinned ? [.. Figures(pinned), canvas.Width < 48 ? "pin" : "pinned"] : [], Theme.Dim);
         return canvas.Below(live.Pinned is null && canvas.Height < 30 ? 2 : 3);
 
-        void Write(int y, string[] texts, Style style) => texts.Zip(starts).ToList().ForEach(cell => canvas.Write(cell.Second, y, cell.First, style));
+        void Write(int y, string[] texts, Style style) =>
+            texts.Zip(starts).ToList().ForEach(cell => canvas.Write(cell.Second, y, cell.First, style));
     }
 
     private static string[] Figures(Take take) =>

@@ -72,7 +72,8 @@ internal sealed class RunPage : Page
         new("Shift+Tab", "", "Move the focus back", () => focus = Next(-1)),
         .. focus == Part.Map ? actions.Shortcuts : [],
         .. playhead.Shortcuts,
-        new("c", "Show", "Show the next compartment", () => layerName = Run?.Layers.SkipWhile(each => each != Layer).ElementAtOrDefault(1)?.Name),
+        new("c", "Show", "Show the next compartment", () =>
+            layerName = Run?.Layers.SkipWhile(each => each != Layer).ElementAtOrDefault(1)?.Name),
         new("l", log ? "Linear" : "Log", "Switch between a linear and a log scale", () => log = !log),
         new("p", live.Pinned is null ? "Pin" : "Unpin", "Keep this run on the chart for comparison, or drop it", live.TogglePin),
         curves.Shortcut,
@@ -149,7 +150,8 @@ internal sealed class RunPage : Page
     private void DrawTime(Canvas row, Take take)
     {
         var timeline = take.Recording.Setup.Scenario.Time;
-        var note = take.File != document.Current ? " earlier run" : take.IsPreview ? " preview" : take.Recording.Result.IsPartial ? " stopped" : "";
+        var note = take.File != document.Current ? " earlier run"
+            : take.IsPreview ? " preview" : take.Recording.Result.IsPartial ? " stopped" : "";
         var label = $"{playhead.Symbol} {NumberLabel.Time(timeline, playhead.Time)}".PadRight(timeline.Date is null ? 10 : 24);
         var start = row.Write(0, 0, label, focus == Part.Time ? Theme.Accent : Theme.Text) + 1;
         var bar = row.Part(start, 0, row.WriteRight(0, note, Theme.Warning) - start, 1);

@@ -10,9 +10,11 @@ internal sealed class FilePicker(Shell shell, string title, IReadOnlyList<string
 
     public override LineEditor Editor => editor;
 
-    public override (string, Style) Status => ($"Type a path, or pick from the folders and the {string.Join(' ', extensions)} files.", Theme.Dim);
+    public override (string, Style) Status =>
+        ($"Type a path, or pick from the folders and the {string.Join(' ', extensions)} files.", Theme.Dim);
 
-    public override IEnumerable<Shortcut> Shortcuts => [.. Menu.Shortcuts, new("Enter", "", "Take the path", () => Take(editor.Text)), Escape];
+    public override IEnumerable<Shortcut> Shortcuts =>
+        [.. Menu.Shortcuts, new("Enter", "", "Take the path", () => Take(editor.Text)), Escape];
 
     private Menu Menu => menu.For(editor.Text, () => new Menu(List()));
 
@@ -32,7 +34,8 @@ internal sealed class FilePicker(Shell shell, string title, IReadOnlyList<string
             var entries = new DirectoryInfo(Shell.Options.Locate(typed + ".")).EnumerateFileSystemInfos()
                 .Where(entry => entry.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase) && (start != "" || entry.Name[0] != '.'))
                 .Where(entry => entry is DirectoryInfo || extensions.Contains(entry.Extension.ToLowerInvariant()) || entry.Name == start)
-                .Take(MostListed).OrderBy(entry => (entry.Name != start, entry is DirectoryInfo)).ThenBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
+                .Take(MostListed).OrderBy(entry => (entry.Name != start, entry is DirectoryInfo))
+                .ThenBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
                 .Select(entry => entry.Name + (entry is DirectoryInfo ? "/" : ""));
             return [.. entries.Concat(start == "" ? ["../"] : []).Select(name => new MenuItem(name, "", () => Take(typed + name)))];
         }

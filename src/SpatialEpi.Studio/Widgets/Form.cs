@@ -6,6 +6,8 @@ internal sealed class Form(Func<IEnumerable<FormRow>> source)
 {
     private const int CellWidth = 7;
 
+    private static readonly Style Heading = Theme.Dim with { Bold = true };
+
     private readonly Scroller scroller = new();
     private int position;
     private string? refusal;
@@ -27,7 +29,8 @@ internal sealed class Form(Func<IEnumerable<FormRow>> source)
             new("Enter", "Edit", "Edit the row; for a number, just type it", () => Edit(row)),
             new("Left Right", row.Set is null ? "" : "Adjust", "Lower or raise the value", key => Nudge(row, (2 * key) - 1)),
             new("Delete", row.Remove is null ? "" : "Remove", "Remove the intervention", () => row.Remove?.Invoke()),
-            new("0 1 2 3 4 5 6 7 8 9", "", "Start typing a number", digit => Editor = row.Set is null ? null : new LineEditor($"{digit}", selected: false)),
+            new("0 1 2 3 4 5 6 7 8 9", "", "Start typing a number", digit =>
+                Editor = row.Set is null ? null : new LineEditor($"{digit}", selected: false)),
         ];
 
     private FormRow? Selected => source().Where(row => !row.IsHeading).Take(position + 1).LastOrDefault();
@@ -36,36 +39,49 @@ internal sealed class Form(Func<IEnumerable<FormRow>> source)
     /// <param name="touched">Called when the mouse picks a row.</param>
     public void Draw(Canvas canvas, bool focused, Exception? fault = null, Action? touched = null)
     {
-        var rows = source().ToList();
-        position = Math.Max(Math.Min(position, rows.Count(row => !row.IsHeading) - 1), 0);
+        var slots = Lay([.. source()]);
+        position = Math.Clamp(position, 0, Math.Max(slots.Count(slot => !slot.Row.IsHeading) - 1, 0));
+        var line = slots.Find(slot => slot.Position == position)?.Line ?? 0;
         var note = refusal is null ? new Prose(0) : new Prose(canvas.Width - 2).Add(refusal, Theme.Error);
-        var selectedLine = rows.Take(rows.Index().Where(row => !row.Item.IsHeading).ElementAtOrDefault(position).Index + 1).Count(row => !row.Continues) - 1;
-        scroller.Fit(canvas, Lines + note.Count, selectedLine + Math.Min(note.Count, canvas.Height - 1));
-        note.Draw(canvas.Part(1, selectedLine + 1 - scroller.First, canvas.Width - 2, note.Count));
-        var left = Math.Min(rows.Where(row => !row.IsHeading && !row.Continues).Select(row => Canvas.WidthOf(row.Label)).DefaultIfEmpty().Max() + 3, canvas.Width / 2);
-        var (line, column, next) = (-1, 0, 0);
-        foreach (var (index, row) in rows.Index())
+        scroller.Fit(canvas, Lines + note.Count, line + Math.Min(note.Count, canvas.Height - 1));
+        note.Draw(canvas.Part(1, line + 1 - scroller.First, canvas.Width - 2, note.Count));
+        var widest = slots.Where(slot => !slot.Row.IsHeading).Select(slot => Canvas.WidthOf(slot.Row.Label)).DefaultIfEmpty().Max();
+        var left = Math.Min(widest + 3, canvas.Width / 2);
+        foreach (var slot in slots)
         {
-            (line, column) = row.Continues ? (line, column + 1) : (line + 1, 0);
-            var area = canvas.Part(0, line + (line > selectedLine ? note.Count : 0) - scroller.First, canvas.Width - 1, 1);
-            var inMatrix = row.Continues || rows.ElementAtOrDefault(index + 1)?.Continues == true;
-            var cell = area.Part(left + (column * CellWidth), 0, inMatrix ? CellWidth - 1 : area.Width, 1);
-            if (row.IsHeading)
+            var area = canvas.Part(0, slot.Line + (slot.Line > line ? note.Count : 0) - scroller.First, canvas.Width - 1, 1);
+            var cell = area.Part(left + (slot.Column * CellWidth), 0, slot.InMatrix ? CellWidth - 1 : area.Width, 1);
+            if (slot.Position is not { } own)
             {
-                (row.Continues ? cell : area).Write(0, 0, row.Label, Theme.Dim with { Bold = true });
-                cell.Write(0, 0, row.Value, Theme.Dim with { Bold = true });
+                area.Write(0, 0, slot.Row.Label, Heading);
+                cell.Write(0, 0, slot.Row.Value, Heading);
                 continue;
             }
 
-            var own = next++;
-            var isFaulty = row.Key is { } key && Faults.Keys(fault).Any(faulty => (faulty + ".").StartsWith(key + ".", StringComparison.Ordinal));
-            area.Part(0, 0, row.Continues ? 0 : left - 1, 1).Write(0, 0, (isFaulty ? "!" : " ") + row.Label, isFaulty ? Theme.Error : Theme.Text);
-            DrawValue(cell, row, focused && own == position);
-            (inMatrix ? cell : area).OnTouch(touch => Touched(touch.Gesture, own, focused, touched));
+            DrawLabel(area.Part(0, 0, left - 1, 1), slot.Row, fault);
+            DrawValue(cell, slot.Row, focused && own == position);
+            (slot.InMatrix ? cell : area).OnTouch(touch => Touched(touch.Gesture, own, focused, touched));
         }
     }
 
     public void Close() => (Editor, refusal) = (null, null);
+
+    private static List<Slot> Lay(List<FormRow> rows)
+    {
+        var (line, column, next) = (-1, 0, 0);
+        return [.. rows.Select((row, index) =>
+        {
+            (line, column) = row.Continues ? (line, column + 1) : (line + 1, 0);
+            var inMatrix = row.Continues || rows.ElementAtOrDefault(index + 1)?.Continues == true;
+            return new Slot(row, line, column, inMatrix, row.IsHeading ? null : next++);
+        })];
+    }
+
+    private static void DrawLabel(Canvas area, FormRow row, Exception? fault)
+    {
+        var isFaulty = row.Key is { } key && Faults.Keys(fault).Any(faulty => $"{faulty}.".StartsWith($"{key}.", StringComparison.Ordinal));
+        area.Write(0, 0, (isFaulty ? "!" : " ") + row.Label, isFaulty ? Theme.Error : Theme.Text);
+    }
 
     private void DrawValue(Canvas cell, FormRow row, bool isSelected)
     {
@@ -75,7 +91,8 @@ internal sealed class Form(Func<IEnumerable<FormRow>> source)
             return;
         }
 
-        var end = cell.Write(0, 0, row.Value == "" ? "–" : row.Value, isSelected ? Theme.Selected : row.Set is null ? Theme.Text : Theme.Strong);
+        var style = isSelected ? Theme.Selected : row.Set is null ? Theme.Text : Theme.Strong;
+        var end = cell.Write(0, 0, row.Value == "" ? "–" : row.Value, style);
         cell.From(end + 1).Write(0, 0, row.Unit, Theme.Dim);
     }
 
@@ -126,4 +143,7 @@ internal sealed class Form(Func<IEnumerable<FormRow>> source)
             refusal = Faults.Words(error);
         }
     }
+
+    /// <param name="Position">Among the rows that can be selected; null for a heading.</param>
+    private sealed record Slot(FormRow Row, int Line, int Column, bool InMatrix, int? Position);
 }

@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using Terminal.Gui.Views;
 
 namespace SpatialEpi.Studio;
 
 /// <summary>One line of text being typed. Terminal.Gui's field does the editing; the text starts selected, so typing replaces it.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The field is never part of an application, and so holds only memory.")]
 internal sealed class LineEditor
 {
     private readonly TextField input;

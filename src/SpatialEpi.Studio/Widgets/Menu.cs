@@ -10,7 +10,8 @@ internal sealed class Menu(IReadOnlyList<MenuItem> items)
 
     private readonly Scroller scroller = new();
     private readonly List<int> choices = [.. Enumerable.Range(0, items.Count).Where(index => items[index].Choose is not null)];
-    private readonly int nameWidth = items.Where(item => item.Choose is not null).Select(item => Canvas.WidthOf(item.Name)).DefaultIfEmpty().Max();
+    private readonly int nameWidth =
+        items.Where(item => item.Choose is not null).Select(item => Canvas.WidthOf(item.Name)).DefaultIfEmpty().Max();
     private int position;
 
     public int Count => items.Count;

@@ -56,5 +56,6 @@ public sealed class DrawingTests
     }
 
     private static string[] Lines(Canvas canvas) =>
-        [.. Enumerable.Range(0, canvas.Height).Select(y => string.Concat(Enumerable.Range(0, canvas.Width).Select(x => canvas[x, y].Text)).TrimEnd())];
+        [.. Enumerable.Range(0, canvas.Height)
+            .Select(y => string.Concat(Enumerable.Range(0, canvas.Width).Select(x => canvas[x, y].Text)).TrimEnd())];
 }

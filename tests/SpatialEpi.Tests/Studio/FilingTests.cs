@@ -64,7 +64,8 @@ public sealed class FilingTests : IDisposable
     [Fact]
     public void The_command_line_gives_the_same_run()
     {
-        using var user = Sitting.With(scratch, Towns.Village).Press("v Enter").Type(":title=Anne's").Press("Enter Tab Down Right l k").Sees("spatialepi run");
+        using var user = Sitting.With(scratch, Towns.Village).Press("v Enter").Type(":title=Anne's")
+            .Press("Enter Tab Down Right l k").Sees("spatialepi run");
         Assert.All(
             ["""--set 'title="Anne'\''s"' """, "--set parameters.beta=0.51 ", "--set 'vaccinate=[{ share = 0.6, time = 0 }]' ", " --log"],
             words => Assert.Contains(words, user.Shell.Farewell, StringComparison.Ordinal));

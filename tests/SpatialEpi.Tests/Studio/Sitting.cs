@@ -25,7 +25,8 @@ internal sealed class Sitting : IDisposable
     /// <param name="file">In the scratch folder.</param>
     public Sitting(Scratch scratch, string? file = null, ColourDepth depth = ColourDepth.Full)
     {
-        Shell = new Shell(new StudioOptions(scratch.PathOf("home")) { Folder = scratch.Folder, File = file is null ? null : scratch.PathOf(file) });
+        Shell = new Shell(
+            new StudioOptions(scratch.PathOf("home")) { Folder = scratch.Folder, File = file is null ? null : scratch.PathOf(file) });
         app.Driver!.SetScreenSize(80, 24);
         window = new StudioWindow(app, Shell, depth);
         session = app.Begin(window)!;

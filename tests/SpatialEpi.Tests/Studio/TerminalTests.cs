@@ -47,6 +47,27 @@ public sealed class TerminalTests : IDisposable
         }
     }
 
+    [SkippableFact]
+    public void Closing_the_terminal_ends_the_studio_and_rescues_unsaved_work()
+    {
+        Skip.IfNot(HasTmux && OperatingSystem.IsLinux(), "This needs tmux on Linux.");
+        var path = scratch.Write("town.toml", Towns.Village);
+        try
+        {
+            Tmux("new-session", "-d", "env", $"XDG_DATA_HOME={scratch.Folder}", Repository.Command, "studio", path, "--set", "population=77");
+            using var studio = Process.GetProcessById(int.Parse(After("(unsaved)", "display", "-p", "#{pane_pid}")));
+            Tmux("kill-server");
+            Assert.True(studio.WaitForExit(Patience));
+        }
+        finally
+        {
+            Tmux("kill-server");
+        }
+
+        Assert.Equal(77, ScenarioFile.Read(File.ReadLines(scratch.PathOf("spatialepi/recent.txt")).First()).Population);
+        Assert.Equal(Towns.Village, File.ReadAllText(path));
+    }
+
     // Waits for a text on the screen, and then gives tmux a command.
     private string After(string text, params string[] command)
     {
@@ -66,6 +87,7 @@ public sealed class TerminalTests : IDisposable
         using var tmux = Process.Start(new ProcessStartInfo("tmux", ["-u", "-f", "/dev/null", "-S", scratch.PathOf("socket"), .. words])
         {
             RedirectStandardOutput = true,
+            RedirectStandardError = true,
         })!;
         var output = tmux.StandardOutput.ReadToEnd();
         tmux.WaitForExit();

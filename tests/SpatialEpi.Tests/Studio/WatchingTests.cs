@@ -27,7 +27,8 @@ public sealed class WatchingTests : IDisposable
     [Fact]
     public void A_bad_value_is_refused_in_place_and_changes_nothing()
     {
-        using var user = Sitting.With(scratch, Towns.Village).Press("Tab Down Enter").Type("fast").Press("Enter").Sees("\"fast\" cannot be used");
+        using var user = Sitting.With(scratch, Towns.Village).Press("Tab Down Enter").Type("fast")
+            .Press("Enter").Sees("\"fast\" cannot be used");
         user.Press("Esc Right");
         Assert.Contains("beta = 0.51  # from the survey", user.Document.Current.Text, StringComparison.Ordinal);
     }
@@ -45,7 +46,8 @@ public sealed class WatchingTests : IDisposable
     {
         using var user = Sitting.With(scratch, Towns.Districts(scratch, "West", "Middle", "East"));
         var before = user.Reads(Attack);
-        user.Press("PageDown Right").Click(40, 11).Sees("East: Infected", "Infected, East").Press("v").Type("1").Press("Enter").Sees("‖ Day 11");
+        user.Press("PageDown Right").Click(40, 11).Sees("East: Infected", "Infected, East")
+            .Press("v").Type("1").Press("Enter").Sees("‖ Day 11");
         Assert.Equal("{ share = 1, where = \"East\", time = 11 }", user.Document.Current.Root.Find("vaccinate.0")!.ToString());
 
         // A third of the people are spared, and those of them who move west shield others.
