@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using SpatialEpi.Cli;
 
@@ -22,7 +23,7 @@ public sealed partial class DocsTests
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void Every_command_on_the_page_succeeds(string page)
+    public void Every_command_on_the_page_succeeds_and_its_keys_and_tables_are_described(string page)
     {
         using var scratch = new Scratch();
         foreach (var file in new[] { "maps", "scenarios" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)))
@@ -42,6 +43,8 @@ public sealed partial class DocsTests
                 Execute(Words(line), scratch.Folder);
             }
         }
+
+        Assert.All(Directory.GetFiles(scratch.Folder, "summary.json", SearchOption.AllDirectories), AssertDescribed);
     }
 
     [Fact]
@@ -75,22 +78,19 @@ public sealed partial class DocsTests
             command.Options.Select(option => option.Name).Order(), Options().Matches(section).Select(option => option.Value).Distinct().Order());
     }
 
-    [Theory]
-    [InlineData("run")]
-    [InlineData("check")]
-    public void The_reference_has_every_key_of(string command)
-    {
-        using var scratch = new Scratch();
-        var reference = Read("docs/commands.md");
-
-        Assert.All(scratch.Run(command, Samples.Village).Json.AsObject(), entry => Assert.Contains($"`{entry.Key}`", reference));
-    }
-
     /// <summary>Splits a command line as a shell does: quotes group, and # starts a comment.</summary>
     internal static string[] Words(string line) =>
         [.. Word().Matches(line).TakeWhile(word => word.Value[0] != '#').Select(word => Quoted().Replace(word.Value, "$1$2"))];
 
     private static string Read(string page) => File.ReadAllText(Repository.PathOf(page));
+
+    private static void AssertDescribed(string summary)
+    {
+        var manual = string.Concat(AllPages.Select(Read));
+        var keys = JsonNode.Parse(File.ReadAllText(summary))!.AsObject().Select(entry => IntervalEnding().Replace(entry.Key, ""));
+        var tables = new FileInfo(summary).Directory!.GetFiles("*.csv").Select(file => file.Name);
+        Assert.Empty(keys.Concat(tables).Where(name => !manual.Contains($"`{name}`", StringComparison.Ordinal)).ToList());
+    }
 
     private static IEnumerable<string> Anchors(string page) => Read(page).Split('\n').Where(line => line.StartsWith('#')).Select(line =>
         string.Concat(line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
@@ -122,6 +122,9 @@ public sealed partial class DocsTests
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)#?(?<anchor>[^)]*)\)")]
     private static partial Regex Links();
+
+    [GeneratedRegex("(?<=_probability|total_infections)_(error|low|high)$")]
+    private static partial Regex IntervalEnding();
 
     [GeneratedRegex("--[a-z][a-z-]*")]
     private static partial Regex Options();
