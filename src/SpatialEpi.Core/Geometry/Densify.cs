@@ -21,8 +21,8 @@ internal static class Densify
         {
             if (i > 0 && points[i - 1].Distance(points[i]) > step)
             {
-                var forward = points[i - 1].CompareTo(points[i]) < 0;
-                line.AddRange(forward ? Between(points[i - 1], points[i], step, longitudes) : Between(points[i], points[i - 1], step, longitudes).Reverse());
+                var (from, to) = (points[i - 1], points[i]);
+                line.AddRange(from.CompareTo(to) < 0 ? Between(from, to, step, longitudes) : Between(to, from, step, longitudes).Reverse());
             }
 
             line.Add(points[i]);

@@ -18,7 +18,8 @@ internal sealed class PixelCounts : IDensityField
 
         // On the projections of population rasters, a pixel's area varies only from row to row.
         var middle = rows[0].Length / 2.0;
-        pixelKm2 = [.. rows.Select((_, row) => 2 * Triangle.Area(toKm(middle - 0.5, row + 0.5), toKm(middle + 0.5, row + 0.5), toKm(middle, row + 1.5)))];
+        pixelKm2 = [.. rows.Select((_, row) =>
+            2 * Triangle.Area(toKm(middle - 0.5, row + 0.5), toKm(middle + 0.5, row + 0.5), toKm(middle, row + 1.5)))];
         PixelKm = Math.Sqrt(pixelKm2[rows.Length / 2]);
     }
 

@@ -19,7 +19,8 @@ internal static class PlaceShapes
         ListPlace list => Union(list.Parts.Select(part => Of(part, region))),
         CirclePlace circle => Circle(Point(circle.X, circle.Y, region, place.Origin), circle.RadiusKm),
         BoxPlace box => Box(box, region),
-        ShapesPlace file => Union(file.Shapes.Select(shape => Widen(Shapes.Move(shape, p => Point(p.X, p.Y, region, place.Origin)), file.RadiusKm))),
+        ShapesPlace file =>
+            Union(file.Shapes.Select(shape => Widen(Shapes.Move(shape, p => Point(p.X, p.Y, region, place.Origin)), file.RadiusKm))),
         _ => throw new InputException(place.Origin, "Only [[infect]] can take a place with sigma.", "Give a radius instead."),
     };
 
@@ -39,9 +40,11 @@ internal static class PlaceShapes
     /// <summary>The refusal for a place that misses the land, with the likeliest reason.</summary>
     public static InputException OffMap(Place place, Region region) => place switch
     {
-        CirclePlace circle => new(place.Origin, $"The circle at [{circle.X}, {circle.Y}] is off the map.", Hint(circle.X, circle.Y, region)),
+        CirclePlace circle =>
+            new(place.Origin, $"The circle at [{circle.X}, {circle.Y}] is off the map.", Hint(circle.X, circle.Y, region)),
         GaussianPlace bell => new(place.Origin, $"The point [{bell.X}, {bell.Y}] is off the map.", Hint(bell.X, bell.Y, region)),
-        BoxPlace box => new(place.Origin, "This box covers nothing of the map.", Hint((box.X0 + box.X1) / 2, (box.Y0 + box.Y1) / 2, region)),
+        BoxPlace box =>
+            new(place.Origin, "This box covers nothing of the map.", Hint((box.X0 + box.X1) / 2, (box.Y0 + box.Y1) / 2, region)),
         _ => new(place.Origin, "This place covers nothing of the map.", $"Points and lines need a radius. {Extent(region)}"),
     };
 

@@ -43,7 +43,7 @@ internal sealed record Region(Shape Outline, IReadOnlyList<Zone> Zones)
 
     public double Population => Zones.Sum(zone => zone.Population);
 
-    public bool HasPopulation => Population > 0;
+    public bool HasPopulation => Zones.Any(zone => zone.Population > 0);
 
     /// <summary>A rectangle of one zone, with its origin at the lower left.</summary>
     public static Region Rectangle(double widthKm, double heightKm, double population = 0)

@@ -6,8 +6,11 @@ namespace SpatialEpi.Geometry;
 /// <summary>Changes to a region's land, zones and people.</summary>
 internal static class RegionEdits
 {
+    private const int SidesPerQuadrant = 16;
+
     /// <summary>Spreads people evenly over the zones.</summary>
-    public static Region WithTotal(this Region region, double people) => region.WithDensity(people / region.Zones.Sum(zone => zone.Shape.Area));
+    public static Region WithTotal(this Region region, double people) =>
+        region.WithDensity(people / region.Zones.Sum(zone => zone.Shape.Area));
 
     public static Region WithDensity(this Region region, double perKm2) =>
         region.WithPopulations([.. region.Zones.Select(zone => perKm2 * zone.Shape.Area)]);
@@ -18,12 +21,10 @@ internal static class RegionEdits
     /// <summary>Fills all water that a disc of this diameter cannot enter (a morphological closing). Zones keep their shapes.</summary>
     public static Region Bridge(this Region region, double widthKm)
     {
-        const int sidesPerQuadrant = 16;
-
-        // Widening a detailed coast is slow, so each piece is simplified and widened alone. The union restores the true coast.
+        // Each piece is simplified and widened alone, which is quicker. The union restores the true coast.
         var widened = Shapes.Parts(region.Outline)
-            .Select(part => TopologyPreservingSimplifier.Simplify(part, widthKm / 200).Buffer(widthKm / 2, sidesPerQuadrant));
-        var closed = Overlays.Union([.. widened]).Buffer(-widthKm / 2, sidesPerQuadrant);
+            .Select(part => Widen(TopologyPreservingSimplifier.Simplify(part, widthKm / 200), widthKm / 2));
+        var closed = Overlays.Union([.. widened]).Buffer(-widthKm / 2, SidesPerQuadrant);
         var outline = Overlays.Union([region.Outline, closed]);
         return region with { Outline = Rings.FillHoles(outline, hole => Rings.MeanWidth(hole) < widthKm / 20, out _) };
     }
@@ -32,7 +33,8 @@ internal static class RegionEdits
     public static Region Without(this Region region, Shape cut)
     {
         var zones = region.Zones
-            .Select(zone => zone.Shape.EnvelopeInternal.Intersects(cut.EnvelopeInternal) ? zone with { Shape = Rest(zone.Shape, cut) } : zone)
+            .Select(zone =>
+                zone.Shape.EnvelopeInternal.Intersects(cut.EnvelopeInternal) ? zone with { Shape = Rest(zone.Shape, cut) } : zone)
             .Where(zone => !zone.Shape.IsEmpty);
         return region with { Outline = Rest(region.Outline, cut), Zones = [.. zones] };
     }
@@ -57,11 +59,17 @@ internal static class RegionEdits
 
         var zones = Cut(region.Outline, lattice, all)
             .OrderBy(piece => (piece.Square.Row, piece.Square.Column))
-            .Select(piece => new Zone($"x{piece.Square.Column + 1}y{piece.Square.Row + 1}", piece.Land, people[piece.Square.Column, piece.Square.Row]));
+            .Select(piece =>
+                new Zone($"x{piece.Square.Column + 1}y{piece.Square.Row + 1}", piece.Land, people[piece.Square.Column, piece.Square.Row]));
         return region with { Zones = [.. zones] };
 
         int Count(double length) => Math.Max(1, (int)Math.Ceiling((length / sideKm) - 1e-9));
     }
+
+    // In one step, the arcs round every pier of a detailed coast would all cross each other. Shorter steps first fill the docks.
+    private static Shape Widen(Shape shape, double km) => Enumerable.Aggregate(
+        [km / 16, 3 * km / 16], shape, (narrow, step) => DouglasPeuckerSimplifier.Simplify(narrow.Buffer(step), km / 500))
+        .Buffer(3 * km / 4, SidesPerQuadrant);
 
     // Cutting along a border leaves threads of land where the two were drawn or rounded differently.
     private static Shape Rest(Shape shape, Shape cut)
@@ -77,6 +85,7 @@ internal static class RegionEdits
         var (column, row, columns, rows) = block;
         var box = new Envelope(X(column), X(column + columns), Y(row), Y(row + rows));
         var land = box.Covers(shape.EnvelopeInternal) ? shape
+            : shape.IsRectangle ? Shapes.Polygons(shape.Factory.ToGeometry(box.Intersection(shape.EnvelopeInternal)))
             : box.Intersects(shape.EnvelopeInternal) ? Overlays.Intersect(shape, shape.Factory.ToGeometry(box))
             : Polygon.Empty;
         if (land.IsEmpty || (columns, rows) == (1, 1))

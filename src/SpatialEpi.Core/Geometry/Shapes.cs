@@ -15,7 +15,8 @@ internal static class Shapes
         shape is IPolygonal ? shape : shape.Factory.CreateMultiPolygon([.. Parts(shape)]);
 
     /// <summary>Each polygon that is not empty.</summary>
-    public static IEnumerable<Polygon> Parts(Shape shape) => PolygonExtracter.GetPolygons(shape).Cast<Polygon>().Where(part => !part.IsEmpty);
+    public static IEnumerable<Polygon> Parts(Shape shape) =>
+        PolygonExtracter.GetPolygons(shape).Cast<Polygon>().Where(part => !part.IsEmpty);
 
     private sealed class Mover(Func<Coordinate, Coordinate> move) : GeometryEditor.CoordinateOperation
     {

@@ -44,7 +44,8 @@ internal sealed class Slivers(IReadOnlyList<Shape> tiles)
         var points = Rings.Wound(hole, anticlockwise: false);
         var sides = points.Length - 1;
         return Rings.MeanWidth(hole) < 0.1 * hole.Length / sides
-            && Enumerable.Range(0, sides).Count(i => AngleUtility.AngleBetween(points[(i + sides - 1) % sides], points[i], points[i + 1]) < Math.PI / 6) >= 2
+            && Enumerable.Range(0, sides)
+                .Count(i => AngleUtility.AngleBetween(points[(i + sides - 1) % sides], points[i], points[i + 1]) < Math.PI / 6) >= 2
             && Enumerable.Range(0, sides).Select(i => Owner(new Shore(points[i], points[i + 1]))).Distinct().Skip(1).Any();
     }
 
@@ -59,7 +60,8 @@ internal sealed class Slivers(IReadOnlyList<Shape> tiles)
             for (var j = i + 1; j < shores.Count && shores[j].West <= a.East + hairline; j++)
             {
                 var b = shores[j];
-                if (b.South <= a.North + hairline && a.South <= b.North + hairline && Patch(a, b, hairline) is { } patch && Owner(a) != Owner(b))
+                if (b.South <= a.North + hairline && a.South <= b.North + hairline
+                    && Patch(a, b, hairline) is { } patch && Owner(a) != Owner(b))
                 {
                     var pair = (Math.Min(Owner(a), Owner(b)), Math.Max(Owner(a), Owner(b)));
                     cracks.TryAdd(pair, []);
@@ -113,7 +115,8 @@ internal sealed class Slivers(IReadOnlyList<Shape> tiles)
 
         var reach = Math.Abs(most) + BiteKm;
         (from, to) = (from - reach, to + reach);
-        return GeometryFactory.Default.CreatePolygon([a.At(from, -BiteKm), a.At(to, -BiteKm), a.At(to, reach), a.At(from, reach), a.At(from, -BiteKm)]);
+        return GeometryFactory.Default.CreatePolygon(
+            [a.At(from, -BiteKm), a.At(to, -BiteKm), a.At(to, reach), a.At(from, reach), a.At(from, -BiteKm)]);
     }
 
     private int Owner(Shore shore) => shore.Owner ??= TileAt(shore.At(shore.Length / 2, -BiteKm));

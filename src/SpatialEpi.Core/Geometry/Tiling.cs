@@ -41,7 +41,8 @@ internal sealed record Tiling(Shape Outline, IReadOnlyList<Shape> Tiles, double 
         var tiles = shapes.ToArray();
         Parallel.For(0, tiles.Length, new ParallelOptions { CancellationToken = cancellation }, i =>
         {
-            var rivals = index.Query(shapes[i].EnvelopeInternal).Where(j => (loose[i] || loose[j]) && (areas[j], j).CompareTo((areas[i], i)) < 0);
+            var rivals = index.Query(shapes[i].EnvelopeInternal)
+                .Where(j => (loose[i] || loose[j]) && (areas[j], j).CompareTo((areas[i], i)) < 0);
             var rest = rivals.Aggregate(shapes[i], (shape, j) => Overlays.Subtract(shape, shapes[j]));
             tiles[i] = rest.Area > Rounding * areas[i] ? rest : Polygon.Empty;
         });

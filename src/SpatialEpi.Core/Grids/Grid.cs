@@ -128,6 +128,10 @@ internal sealed class Grid
         return new Raster(Lattice, result);
     }
 
+    /// <summary>The km² of land in each square.</summary>
+    public Raster LandRaster() =>
+        new(Lattice, [.. Enumerable.Range(0, firstCell.Length - 1).Select(square => (float)CellsIn(square).Sum(cell => AreasKm2[cell]))]);
+
     private IEnumerable<int> CellsIn(int square) => Enumerable.Range(firstCell[square], firstCell[square + 1] - firstCell[square]);
 
     private int CellIn(int square, Func<Coordinate> point) => (firstCell[square + 1] - firstCell[square]) switch

@@ -13,13 +13,15 @@ internal static class Names
     private const string Plain = "aaaaaaaaacccddeeeeeeeegiiiiiiillnnnoooooooorrsssstttuuuuuuuyyzzz'";
 
     /// <summary>
-    /// A form that is equal for names differing only in case, accents, spacing or, for numeric codes, leading zeros.
+    /// A form that is equal for names differing only in case, accents, width of letters, spacing, a final period or,
+    /// for numeric codes, leading zeros.
     /// </summary>
     public static string Key(string name)
     {
         var key = new StringBuilder(name.Length);
-        foreach (var letter in name.Trim().ToLowerInvariant())
+        foreach (var typed in name.Trim().ToLowerInvariant())
         {
+            var letter = typed is >= '！' and <= '～' ? (char)(typed - '！' + '!') : typed;
             var accent = letter < 128 ? -1 : Accented.IndexOf(letter, StringComparison.Ordinal);
             if (char.IsWhiteSpace(letter))
             {
@@ -31,7 +33,7 @@ internal static class Names
             }
         }
 
-        var text = key.ToString();
+        var text = key.ToString(0, key.Length > 1 && key[^1] == '.' && char.IsLetter(key[^2]) ? key.Length - 1 : key.Length);
         return text.Length > 1 && text.All(char.IsAsciiDigit) ? text[..^1].TrimStart('0') + text[^1] : text;
     }
 

@@ -59,7 +59,7 @@ internal sealed class CaseTable
                     keys.Time!.Origin,
                     $"The rows run from time {before.Min(row => row.Time):G8} to {before.Max(row => row.Time):G8}, "
                         + $"and the scenario from 0 to {time.End:G8}.",
-                    "Change end, unit or date in [time].");
+                    Dates.SerialRemedy(table, timeColumn) ?? "Change end, unit or date in [time].");
         }
 
         var early = before.Count(row => row.Since < 0);

@@ -24,7 +24,9 @@ internal sealed class GeoKeys
     private readonly Dictionary<int, double> values = [];
     private readonly string text;
 
-    /// <param name="directory">A header and then each key, as four numbers: its id, where its value is, a count, and the value or its position.</param>
+    /// <param name="directory">
+    /// A header and then each key, as four numbers: its id, where its value is, a count, and the value or its position.
+    /// </param>
     public GeoKeys(ushort[] directory, double[] doubles, string text)
     {
         this.text = text;
@@ -79,10 +81,12 @@ internal sealed class GeoKeys
         var method = this[Method] switch { 1 => "tmerc", 7 => "merc", 8 or 9 => "lcc", EqualArea => "laea", 11 => "aea", _ => null };
         if (method is null || this[LinearUnits] != Metre)
         {
-            throw new InputException(origin, "The raster's projection is not supported.", "Convert it with gdalwarp -r sum -t_srs EPSG:4326.");
+            throw new InputException(
+                origin, "The raster's projection is not supported.", "Convert it with gdalwarp -r sum -t_srs EPSG:4326.");
         }
 
         var given = Parameters.Where(parameter => values.ContainsKey(parameter.Key)).DistinctBy(parameter => parameter.Name);
-        return datum with { Method = method, Parameters = given.ToDictionary(parameter => parameter.Name, parameter => this[parameter.Key]) };
+        var parameters = given.ToDictionary(parameter => parameter.Name, parameter => this[parameter.Key]);
+        return datum with { Method = method, Parameters = parameters };
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
+using System.Text.RegularExpressions;
 using BitMiracle.LibTiff.Classic;
 using NetTopologySuite.Geometries.Utilities;
 using SpatialEpi.Input;
@@ -14,12 +15,14 @@ internal sealed class GeoTiffReader : IDisposable
 {
     public const int MaxChunkBytes = 1024 * TextFile.Megabyte;
 
-    private const string Rewrite = "Download it again, or rewrite it with gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE -co TILED=YES.";
+    private const string Rewrite =
+        "Download it again, or rewrite it with gdal_translate -b 1 -ot Float32 -co COMPRESS=DEFLATE -co TILED=YES.";
 
     private readonly FileStream file;
     private readonly Tiff tiff;
     private readonly Origin origin;
-    private readonly double noData;
+    private readonly double noData, scale, offset;
+    private readonly bool wideDifferences;
 
     public GeoTiffReader(string path, Origin namedAt)
     {
@@ -32,7 +35,13 @@ internal sealed class GeoTiffReader : IDisposable
             var keys = new GeoKeys(Tag<ushort>(GeoKeys.DirectoryTag), Tag<double>(GeoKeys.DoublesTag), Text(GeoKeys.TextTag));
             (Crs, ToWorld) = (keys.Crs(origin), Placement(keys.PixelIsPoint ? 0.5 : 0));
             ToPixel = ToWorld.GetInverse();
-            noData = double.TryParse(Text(GeoKeys.NoDataTag), CultureInfo.InvariantCulture, out var value) ? value : double.NaN;
+            noData = Number(Text(GeoKeys.NoDataTag)) ?? double.NaN;
+            (scale, offset) = (Metadata("scale") ?? 1, Metadata("offset") ?? 0);
+
+            // The library cannot undo horizontal differencing of 64-bit samples, so it is told that there is none.
+            wideDifferences = Bits == 64
+                && tiff.GetField(TiffTag.PREDICTOR)?[0].ToInt() == (int)Predictor.HORIZONTAL
+                && tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
         }
         catch (Exception error)
         {
@@ -55,8 +64,15 @@ internal sealed class GeoTiffReader : IDisposable
 
     public AffineTransformation ToPixel { get; }
 
-    /// <summary>Whether it goes right round the Earth, so that a window may run past its sides.</summary>
-    public bool Wraps => Crs is { IsGeographic: true } && Math.Abs((ToWorld.MatrixEntries[0] * Width) - 360) < ToWorld.MatrixEntries[0] / 2;
+    /// <summary>
+    /// The columns in 360°, when it goes right round the Earth and a window may run past its sides. GHSL has a few more than that.
+    /// </summary>
+    public int? Turn =>
+        Crs is { IsGeographic: true } && Math.Round(360 / ToWorld.MatrixEntries[0]) is >= 1 and var turn && turn <= Width
+            ? (int)turn
+            : null;
+
+    private int Bits => Whole(TiffTag.BITSPERSAMPLE);
 
     /// <summary>The sums of a window's blocks, and how many pixels had no data: the stated value, NaN or any negative.</summary>
     public (float[][] Rows, long NoData) Read(PixelWindow window)
@@ -64,7 +80,7 @@ internal sealed class GeoTiffReader : IDisposable
         try
         {
             var rows = window.NewBlocks();
-            var turns = Wraps ? new[] { -Width, 0, Width } : [0];
+            var turns = Turn is { } columns ? new[] { -columns, 0, columns } : [0];
             return (rows, turns.Sum(turn => Add(window with { Column = window.Column + turn }, rows)));
         }
         catch (Exception error) when (error is not InputException)
@@ -81,27 +97,28 @@ internal sealed class GeoTiffReader : IDisposable
 
     private long Add(PixelWindow window, float[][] rows)
     {
-        var (sample, size) = (Sampler(), Whole(TiffTag.BITSPERSAMPLE) / 8);
+        var (sample, size) = (Sampler(), Bits / 8);
         var (wide, high) = tiff.IsTiled()
             ? (Whole(TiffTag.TILEWIDTH), Whole(TiffTag.TILELENGTH))
             : (Width, (int)Math.Min((uint)Whole(TiffTag.ROWSPERSTRIP), Height));
         var chunk = (double)wide * high * size <= MaxChunkBytes ? new byte[wide * high * size]
             : throw Unreadable($"A strip or tile of the raster is larger than the limit of {MaxChunkBytes / TextFile.Megabyte} MB.");
-        var (west, east, south) = (Math.Max(0, window.Column), Math.Min(Width, window.Column + window.Columns), window.Row + window.Rows);
-        var missing = 0L;
+        var (west, east) = (Math.Max(0, window.Column), Math.Min(Turn ?? Width, window.Column + window.Columns));
+        var (south, missing) = (window.Row + window.Rows, 0L);
         for (var top = window.Row / high * high; top < south && west < east; top += high)
         {
             for (var left = west / wide * wide; left < east; left += wide)
             {
-                var stored = Decode(left, top, chunk);
+                var stored = Decode(left, top, chunk, wide);
                 for (var y = Math.Max(top, window.Row); y < Math.Min(top + high, south); y++)
                 {
                     var row = rows[(y - window.Row) / window.Block];
                     for (var x = Math.Max(left, west); x < Math.Min(left + wide, east); x++)
                     {
                         var value = stored ? (float)sample(chunk.AsSpan((((y - top) * wide) + x - left) * size)) : float.NaN;
-                        var known = value is >= 0 and < 1e30f && value != (float)noData;
-                        row[(x - window.Column) / window.Block] += known ? value : 0;
+                        var people = (float)((value * scale) + offset);
+                        var known = people is >= 0 and < 1e30f && value != (float)noData;
+                        row[(x - window.Column) / window.Block] += known ? people : 0;
                         missing += known ? 0 : 1;
                     }
                 }
@@ -112,19 +129,29 @@ internal sealed class GeoTiffReader : IDisposable
     }
 
     // False for a chunk that a sparse file leaves out.
-    private bool Decode(int left, int top, byte[] chunk)
+    private bool Decode(int left, int top, byte[] chunk, int wide)
     {
         var index = tiff.IsTiled() ? tiff.ComputeTile(left, top, 0, 0) : tiff.ComputeStrip(top, 0);
-        if (tiff.GetField(TiffTag.STRIPBYTECOUNTS)[0].TolongArray()[index] == 0)
+        if (tiff.RawStripSize(index) <= 0)
         {
             return false;
         }
 
-        var read = tiff.IsTiled() ? tiff.ReadEncodedTile(index, chunk, 0, -1) : tiff.ReadEncodedStrip(index, chunk, 0, -1);
-        return read > 0 ? true : throw Unreadable("The raster is cut short, or uses a compression such as ZSTD that is not supported.");
+        if ((tiff.IsTiled() ? tiff.ReadEncodedTile(index, chunk, 0, -1) : tiff.ReadEncodedStrip(index, chunk, 0, -1)) <= 0)
+        {
+            throw Unreadable("The raster is cut short, or uses a compression such as ZSTD that is not supported.");
+        }
+
+        var words = wideDifferences ? MemoryMarshal.Cast<byte, long>(chunk.AsSpan()) : [];
+        for (var i = 0; i < words.Length; i++)
+        {
+            words[i] += i % wide == 0 ? 0 : words[i - 1];
+        }
+
+        return true;
     }
 
-    private Sample Sampler() => (Whole(TiffTag.SAMPLESPERPIXEL), (SampleFormat)Whole(TiffTag.SAMPLEFORMAT), Whole(TiffTag.BITSPERSAMPLE)) switch
+    private Sample Sampler() => (Whole(TiffTag.SAMPLESPERPIXEL), (SampleFormat)Whole(TiffTag.SAMPLEFORMAT), Bits) switch
     {
         (1, SampleFormat.IEEEFP, 32) => bytes => BitConverter.ToSingle(bytes),
         (1, SampleFormat.IEEEFP, 64) => BitConverter.ToDouble,
@@ -134,7 +161,9 @@ internal sealed class GeoTiffReader : IDisposable
         (1, SampleFormat.UINT, 8) => bytes => bytes[0],
         (1, SampleFormat.UINT, 16) => bytes => BitConverter.ToUInt16(bytes),
         (1, SampleFormat.UINT, 32) => bytes => BitConverter.ToUInt32(bytes),
-        var (bands, _, bits) => throw Unreadable($"The raster has {bands} bands of {bits} bits, where one band of people per pixel is needed."),
+        (1, SampleFormat.INT or SampleFormat.UINT, 64) => bytes => BitConverter.ToInt64(bytes),
+        (1, _, var bits) => throw Unreadable($"The raster's kind of {bits}-bit number is not supported."),
+        var (bands, _, _) => throw Unreadable($"The raster has {bands} bands, where one band of people per pixel is needed."),
     };
 
     private AffineTransformation Placement(double inset)
@@ -147,6 +176,11 @@ internal sealed class GeoTiffReader : IDisposable
         };
         return AffineTransformation.TranslationInstance(-inset, -inset).Compose(placement);
     }
+
+    private static double? Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var value) ? value : null;
+
+    // GDAL keeps a band's scale and offset as <Item role="scale">0.1</Item>.
+    private double? Metadata(string role) => Number(Regex.Match(Text(GeoKeys.GdalMetadataTag), $"role=\"{role}\">([^<]*)").Groups[1].Value);
 
     private int Whole(TiffTag tag) => tiff.GetFieldDefaulted(tag)[0].ToInt();
 

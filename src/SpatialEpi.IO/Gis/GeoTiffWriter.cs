@@ -25,7 +25,8 @@ internal static class GeoTiffWriter
         {
             for (var row = 0; row < lattice.Rows; row++)
             {
-                MemoryMarshal.AsBytes(bands[band].Raster.Values.AsSpan((lattice.Rows - 1 - row) * lattice.Columns, lattice.Columns)).CopyTo(line);
+                MemoryMarshal.AsBytes(bands[band].Raster.Values.AsSpan((lattice.Rows - 1 - row) * lattice.Columns, lattice.Columns))
+                    .CopyTo(line);
                 Check(tiff.WriteScanline(line, row, band));
             }
         }
@@ -67,9 +68,15 @@ internal static class GeoTiffWriter
     private static string BandNames(IEnumerable<GridVariable> variables)
     {
         static XElement Item(int band, string role, string text) =>
-            new("Item", new XAttribute("name", role.ToUpperInvariant()), new XAttribute("sample", band), new XAttribute("role", role), text);
+            new(
+                "Item",
+                new XAttribute("name", role.ToUpperInvariant()),
+                new XAttribute("sample", band),
+                new XAttribute("role", role),
+                text);
 
-        var items = variables.SelectMany((variable, band) => new[] { Item(band, "description", variable.Name), Item(band, "unittype", variable.Units) });
+        var items = variables.SelectMany((variable, band) =>
+            new[] { Item(band, "description", variable.Name), Item(band, "unittype", variable.Units) });
         return new XElement("GDALMetadata", items).ToString(SaveOptions.DisableFormatting);
     }
 
@@ -86,7 +93,8 @@ internal static class GeoTiffWriter
     }
 
     private static void Register(Tiff tiff, int tag, TiffType type) =>
-        tiff.MergeFieldInfo([new TiffFieldInfo((TiffTag)tag, -1, -1, type, FieldBit.Custom, true, type != TiffType.ASCII, $"tag {tag}")], 1);
+        tiff.MergeFieldInfo(
+            [new TiffFieldInfo((TiffTag)tag, -1, -1, type, FieldBit.Custom, true, type != TiffType.ASCII, $"tag {tag}")], 1);
 
     private static void Check(bool done)
     {

@@ -7,7 +7,9 @@ namespace SpatialEpi.Gis;
 /// <param name="Dimensions">Positions in the file's list; one that starts with 0, the unlimited, has a slab in each record.</param>
 internal sealed record NetCdfVariable(string Name, bool IsDouble, int[] Dimensions, params (string Name, object Value)[] Attributes);
 
-/// <summary>Encodes the header of Unidata's NetCDF classic format, with 64-bit offsets. All of it is big-endian, and padded to 4 bytes.</summary>
+/// <summary>
+/// Encodes the header of Unidata's NetCDF classic format, with 64-bit offsets. All of it is big-endian, and padded to 4 bytes.
+/// </summary>
 internal sealed class NetCdfHeader
 {
     /// <summary>Where the number of records is stored.</summary>
@@ -19,7 +21,8 @@ internal sealed class NetCdfHeader
 
     /// <param name="dimensions">The first is unlimited, and has length 0.</param>
     /// <param name="variables">In the order of their data, so with those that have records last.</param>
-    public static byte[] Encode((string Name, int Length)[] dimensions, (string, object)[] attributes, IReadOnlyList<NetCdfVariable> variables)
+    public static byte[] Encode(
+        (string Name, int Length)[] dimensions, (string, object)[] attributes, IReadOnlyList<NetCdfVariable> variables)
     {
         // The offsets of the data depend on the header's length, but that does not depend on them.
         return Layout(Layout(0).Length);
@@ -38,7 +41,8 @@ internal sealed class NetCdfHeader
             header.Add(VariableList, variables.Count);
             foreach (var variable in variables)
             {
-                var size = variable.Dimensions.Aggregate(variable.IsDouble ? 8L : 4L, (product, i) => product * Math.Max(1, dimensions[i].Length));
+                var size = variable.Dimensions.Aggregate(
+                    variable.IsDouble ? 8L : 4L, (product, i) => product * Math.Max(1, dimensions[i].Length));
                 header.Add(variable.Name);
                 header.Add([variable.Dimensions.Length, .. variable.Dimensions]);
                 header.Add(variable.Attributes);

@@ -11,25 +11,31 @@ namespace SpatialEpi.Gis;
 /// </summary>
 internal sealed class NetCdfWriter
 {
-    private static readonly string[] Reserved = ["time", "x", "y", "crs"];
+    private static readonly string[] Reserved = ["time", "x", "y", "crs", GridVariable.Land.Name];
 
     private readonly Stream stream;
     private readonly Timeline timeline;
 
     /// <param name="stream">An empty one that can seek.</param>
-    public NetCdfWriter(Stream stream, string title, Region region, Lattice lattice, Timeline timeline, IReadOnlyList<GridVariable> variables)
+    /// <param name="land">The km² of land in each square.</param>
+    public NetCdfWriter(Stream stream, string title, Region region, Raster land, Timeline timeline, IReadOnlyList<GridVariable> variables)
     {
         (this.stream, this.timeline) = (stream, timeline);
+        var lattice = land.Lattice;
         var projection = region.Projection as EqualAreaProjection;
         var (unit, perKm) = projection is null ? ("km", 1) : ("m", 1000);
         NetCdfVariable[] mapping = projection is null ? [] : [Mapping(projection)];
         stream.Write(NetCdfHeader.Encode(
             [("time", 0), ("y", lattice.Rows), ("x", lattice.Columns)],
             [("Conventions", "CF-1.8"), ("title", title), ("source", "SpatialEpi")],
-            [Axis("y", 1, unit), Axis("x", 2, unit), .. mapping, Time(timeline), .. variables.Select(variable => Field(variable, mapping))]));
+            [
+                Axis("y", 1, unit), Axis("x", 2, unit), .. mapping, Field(GridVariable.Land, [1, 2], mapping), Time(timeline),
+                .. variables.Select(variable => Field(Renamed(variable), [0, 1, 2], mapping)),
+            ]));
         Write(Enumerable.Range(0, lattice.Rows).Select(row => perKm * lattice.CentreY(row)));
         Write(Enumerable.Range(0, lattice.Columns).Select(column => perKm * lattice.CentreX(column)));
         Write(mapping.Select(_ => 0.0));
+        Write(MemoryMarshal.Cast<float, int>(land.Values));
     }
 
     /// <summary>The times in the stream. Whoever fills it with an earlier part of the file sets this.</summary>
@@ -51,17 +57,29 @@ internal sealed class NetCdfWriter
     }
 
     private static NetCdfVariable Axis(string name, int dimension, string unit) =>
-        new(name, true, [dimension], ("standard_name", $"projection_{name}_coordinate"), ("units", unit), ("axis", name.ToUpperInvariant()));
+        new(
+            name,
+            true,
+            [dimension],
+            ("standard_name", $"projection_{name}_coordinate"),
+            ("units", unit),
+            ("axis", name.ToUpperInvariant()));
 
     private static NetCdfVariable Time(Timeline timeline) => timeline.Date is { } date
         ? new("time", true, [0], ("standard_name", "time"), ("units", $"days since {date:yyyy-MM-dd}"), ("calendar", "proleptic_gregorian"))
         : new("time", true, [0], ("long_name", "time since the start"), ("units", "day"));
 
-    private static NetCdfVariable Field(GridVariable variable, NetCdfVariable[] mapping) => new(
-        Reserved.Contains(variable.Name) ? variable.Name + "_" : variable.Name,
+    private static GridVariable Renamed(GridVariable variable) =>
+        Reserved.Contains(variable.Name) ? variable with { Name = variable.Name + "_" } : variable;
+
+    private static NetCdfVariable Field(GridVariable variable, int[] dimensions, NetCdfVariable[] mapping) => new(
+        variable.Name,
         false,
-        [0, 1, 2],
-        [("long_name", variable.Description), ("units", variable.Units), ("_FillValue", float.NaN), .. mapping.Select(crs => ("grid_mapping", crs.Name))]);
+        dimensions,
+        [
+            ("long_name", variable.Description), ("units", variable.Units), ("_FillValue", float.NaN),
+            .. mapping.Select(crs => ("grid_mapping", crs.Name)),
+        ]);
 
     private static NetCdfVariable Mapping(EqualAreaProjection projection) => new(
         "crs",

@@ -2,7 +2,9 @@ using BitMiracle.LibTiff.Classic;
 
 namespace SpatialEpi.Gis;
 
-/// <summary>Opens TIFFs without the library's messages, which it prints for every GeoTIFF tag. Its failures show in what it returns.</summary>
+/// <summary>
+/// Opens TIFFs without the library's messages, which it prints for every GeoTIFF tag. Its failures show in what it returns.
+/// </summary>
 internal sealed class QuietTiff : TiffErrorHandler
 {
     public static Tiff? Open(Stream stream, string mode)

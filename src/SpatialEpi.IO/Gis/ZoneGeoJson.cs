@@ -15,7 +15,8 @@ internal static class ZoneGeoJson
     /// <param name="results">A value for each zone; one that is not finite is written as null.</param>
     public static void Write(Stream stream, Region region, params IReadOnlyList<(string Name, IReadOnlyList<double> Values)> results)
     {
-        List<(string Name, IReadOnlyList<double> Values)> columns = [("area_km2", [.. region.Zones.Select(zone => zone.Shape.Area)]), .. results];
+        List<(string Name, IReadOnlyList<double> Values)> columns =
+            [("area_km2", [.. region.Zones.Select(zone => zone.Shape.Area)]), .. results];
         if (region.HasPopulation)
         {
             columns.Insert(1, ("population", [.. region.Zones.Select(zone => zone.Population)]));

@@ -29,14 +29,17 @@ internal sealed class FieldTable(IReadOnlyList<Feature> features)
         {
             // The added letter keeps the leading zeros of a code, which matter in a prefix.
             var (key, prefix) = (Names.Key(value), Names.Key("x" + value.TrimEnd('*')));
-            var matches = present.FindAll(text => value.EndsWith('*') ? Names.Key("x" + text).StartsWith(prefix, StringComparison.Ordinal) : Names.Key(text) == key);
-            wanted.UnionWith(matches.Count > 0 ? matches : throw new InputException(origin, $"No feature has {field} = \"{value}\".", Names.Suggest(value, present)));
+            var matches = present.FindAll(text =>
+                value.EndsWith('*') ? Names.Key("x" + text).StartsWith(prefix, StringComparison.Ordinal) : Names.Key(text) == key);
+            wanted.UnionWith(matches.Count > 0 ? matches : throw new InputException(
+                origin, $"No feature has {field} = \"{value}\".", Names.Suggest(value, present)));
         }
 
         return new FieldTable([.. features.Where(feature => wanted.Contains(feature[field]))]);
     }
 
-    public IReadOnlyList<FieldSummary> Describe() => [.. Fields.Select(field => new FieldSummary(field, [.. Values(field).Take(Samples)], Total(field)))];
+    public IReadOnlyList<FieldSummary> Describe() =>
+        [.. Fields.Select(field => new FieldSummary(field, [.. Values(field).Take(Samples)], Total(field)))];
 
     /// <summary>
     /// Each feature's value as a number: null when missing, NaN when it is not one.
@@ -45,7 +48,8 @@ internal sealed class FieldTable(IReadOnlyList<Feature> features)
     public double?[] Numbers(string field)
     {
         var point = Read('.');
-        return features.Any(feature => feature.Values.GetValueOrDefault(field) is string) && Read(',') is var comma && Doubt(comma).CompareTo(Doubt(point)) < 0
+        return features.Any(feature => feature.Values.GetValueOrDefault(field) is string) && Read(',') is var comma
+            && Doubt(comma).CompareTo(Doubt(point)) < 0
             ? comma
             : point;
 
@@ -74,17 +78,21 @@ internal sealed class FieldTable(IReadOnlyList<Feature> features)
         && (NameWords.Any(key.Contains) || key.EndsWith("nm", StringComparison.Ordinal) || key.StartsWith("nm_", StringComparison.Ordinal));
 
     private static bool IsCode(string field) => Names.Key(field) is var key
-        && (key.EndsWith("id", StringComparison.Ordinal) || Array.Exists(["id_", "cod", "cve", "fips", "zip", "zone", "num"], key.Contains));
+        && (key.EndsWith("id", StringComparison.Ordinal)
+            || Array.Exists(["id_", "cod", "cve", "fips", "zip", "zone", "num"], key.Contains));
 
     private bool IsText(string field) => features.Any(feature => feature.Values.GetValueOrDefault(field) is string);
 
-    private bool IsWords(string field) => Values(field).Take(20).All(text => text.Length < 80 && text.Count(char.IsLetter) > text.Count(char.IsDigit));
+    private bool IsWords(string field) =>
+        Values(field).Take(20).All(text => text.Length < 80 && text.Count(char.IsLetter) > text.Count(char.IsDigit));
 
-    private IEnumerable<string> Values(string field) => features.Select(feature => feature[field]).Where(text => text.Length > 0).Distinct();
+    private IEnumerable<string> Values(string field) =>
+        features.Select(feature => feature[field]).Where(text => text.Length > 0).Distinct();
 
     // A leading zero marks a code.
     private double? Total(string field) =>
-        !Values(field).Any(text => text is ['0', >= '0' and <= '9', ..]) && Numbers(field) is var numbers && numbers.All(value => value is null or >= 0)
+        !Values(field).Any(text => text is ['0', >= '0' and <= '9', ..]) && Numbers(field) is var numbers
+            && numbers.All(value => value is null or >= 0)
             ? numbers.Sum()
             : null;
 }

@@ -29,13 +29,20 @@ internal static class FileRegion
         var aliases = groups.Aliases();
         var zones = groups.Labels.Select((name, i) => new Zone(name, land[i], people?[i] ?? 0) { Aliases = aliases[i] });
         var region = outline.Area > 0 ? new Region(outline, [.. zones]) { Projection = projection } : throw NoPolygons(request);
-        return new LoadedMap(region) { Contents = file.Describe(entry, table.Describe()), Crs = place.Crs.Name, ZoneField = request.ZoneGridKm is null ? groups.Field : null };
+        return new LoadedMap(region)
+        {
+            Contents = file.Describe(entry, table.Describe()),
+            Crs = place.Crs.Name,
+            ZoneField = request.ZoneGridKm is null ? groups.Field : null,
+        };
     }
 
     private static FieldTable Choose(MapLayer layer, MapRequest request, MapNotes notes)
     {
-        var chosen = request.Filter.Aggregate(new FieldTable(layer.Features), (table, filter) => table.Where(filter, request.OriginOf("filter"))).Features;
-        var areas = chosen.Select(feature => feature with { Shape = Overlays.Gather(Shapes.Parts(feature.Shape)) }).Where(feature => !feature.Shape.IsEmpty).ToList();
+        var chosen = request.Filter
+            .Aggregate(new FieldTable(layer.Features), (table, filter) => table.Where(filter, request.OriginOf("filter"))).Features;
+        var areas = chosen.Select(feature => feature with { Shape = Overlays.Gather(Shapes.Parts(feature.Shape)) })
+            .Where(feature => !feature.Shape.IsEmpty).ToList();
         if (areas.Count < chosen.Count)
         {
             notes.Warnings.Add($"Left out {Counted.Of(chosen.Count - areas.Count, "feature")} with no polygon.");
@@ -45,7 +52,10 @@ internal static class FileRegion
     }
 
     private static InputException NoPolygons(MapRequest request) =>
-        new(new Origin(request.File), "The map has no polygons with any area.", "Use a layer of boundaries; points and lines can only be places on a map.");
+        new(
+            new Origin(request.File),
+            "The map has no polygons with any area.",
+            "Use a layer of boundaries; points and lines can only be places on a map.");
 
     private static Shape[] Mend(Shape[] shapes, ZoneGroups groups, MapNotes notes)
     {
@@ -61,7 +71,9 @@ internal static class FileRegion
 
         if (mended.Count > 0)
         {
-            notes.Repairs.Add($"Mended {Counted.Of(mended.Count, "invalid shape")} (rings that cross or holes out of place): {Names.List([.. mended.Distinct()], 5)}.");
+            notes.Repairs.Add(
+                $"Mended {Counted.Of(mended.Count, "invalid shape")} (rings that cross or holes out of place): "
+                + $"{Names.List([.. mended.Distinct()], 5)}.");
         }
 
         return shapes;
@@ -74,7 +86,8 @@ internal static class FileRegion
         var (tiles, ends) = (new List<Shape>(), new List<int> { 0 });
         foreach (var members in groups.Members)
         {
-            tiles.AddRange(members.Select(i => shapes[i]).SelectMany<Shape, Shape>(shape => CrossesAntimeridian(shape, projection) ? Shapes.Parts(shape) : [shape]));
+            tiles.AddRange(members.Select(i => shapes[i])
+                .SelectMany<Shape, Shape>(shape => CrossesAntimeridian(shape, projection) ? Shapes.Parts(shape) : [shape]));
             ends.Add(tiles.Count);
         }
 
@@ -90,10 +103,12 @@ internal static class FileRegion
             notes.Repairs.Add($"Closed {Counted.Of(tiling.Gaps, "hairline gap")}, which would have acted as walls.");
         }
 
-        return (tiling.Outline, [.. groups.Members.Select((_, zone) => Overlays.Dissolve([.. tiling.Tiles.Take(ends[zone]..ends[zone + 1])]))]);
+        var zones = groups.Members.Select((_, zone) => Overlays.Dissolve([.. tiling.Tiles.Take(ends[zone]..ends[zone + 1])]));
+        return (tiling.Outline, [.. zones]);
     }
 
     private static bool CrossesAntimeridian(Shape shape, EqualAreaProjection? projection) =>
-        projection is not null && shape.NumGeometries > 1 && shape.Envelope.Coordinates.Select(corner => projection.ToDegrees(corner.X, corner.Y).Longitude).ToList() is var corners
+        projection is not null && shape.NumGeometries > 1
+        && shape.Envelope.Coordinates.Select(corner => projection.ToDegrees(corner.X, corner.Y).Longitude).ToList() is var corners
         && corners.Max() - corners.Min() > 180;
 }

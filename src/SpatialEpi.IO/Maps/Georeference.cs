@@ -73,7 +73,9 @@ internal sealed class Georeference
 
         if (projection.Distortion(reach) is var error and > NoticeableDistortion)
         {
-            notes.Warnings.Add($"The map reaches {reach:N0} km from its centre. Areas are true, but the projection distorts distances by up to {100 * error:0.0}% there.");
+            notes.Warnings.Add(
+                $"The map reaches {reach:N0} km from its centre. "
+                + $"Areas are true, but the projection distorts distances by up to {100 * error:0.0}% there.");
         }
 
         return (projected, projection);
@@ -88,7 +90,9 @@ internal sealed class Georeference
 
         if (!layer.DegreesByDefault)
         {
-            notes.Warnings.Add($"The file names no coordinate system. Its coordinates, {Span}, are taken as longitude and latitude; if not, give crs (--crs).");
+            notes.Warnings.Add(
+                $"The file names no coordinate system. Its coordinates, {Span}, are taken as longitude and latitude; "
+                + "if not, give crs (--crs).");
         }
 
         return CrsDefinition.Wgs84;
@@ -98,7 +102,9 @@ internal sealed class Georeference
     {
         if (transform is null)
         {
-            return bounds.Diameter * Crs.UnitMetres / 1000 <= 4 * MaxReachKm ? null : $"In {Crs.Name}, the map would be larger than the Earth";
+            return bounds.Diameter * Crs.UnitMetres / 1000 <= 4 * MaxReachKm
+                ? null
+                : $"In {Crs.Name}, the map would be larger than the Earth";
         }
 
         if (Crs.IsGeographic)
@@ -124,13 +130,17 @@ internal sealed class Georeference
     {
         var (west, south, east, north) = Crs.Area ?? (-180, -90, 180, 90);
         var half = (east - west + (east < west ? 360 : 0)) / 2;
-        return latitude > south - AreaMargin && latitude < north + AreaMargin && Math.Abs(Math.IEEERemainder(longitude - west - half, 360)) < half + AreaMargin;
+        return latitude > south - AreaMargin && latitude < north + AreaMargin
+            && Math.Abs(Math.IEEERemainder(longitude - west - half, 360)) < half + AreaMargin;
     }
 
     private InputException Refusal(string reason)
     {
         var swapped = !FitsDegrees && bounds is { MinX: >= -90, MaxX: <= 90, MinY: >= -180, MaxY: <= 180 };
-        return new(origin, $"{reason}: its coordinates run {Span}.", (swapped ? "If latitude comes first, export it with longitude first. " : "") + CrsText.Remedy);
+        return new(
+            origin,
+            $"{reason}: its coordinates run {Span}.",
+            (swapped ? "If latitude comes first, export it with longitude first. " : "") + CrsText.Remedy);
     }
 
     // Longitudes are measured from the first vertex, so that the antimeridian is nothing special.

@@ -33,11 +33,14 @@ internal sealed class MapLoader
         return file.Describe(entry, entry is null ? [] : new FieldTable(file.Read(entry).Features).Describe());
     }
 
-    // People are counted as late as their source allows: a table needs the file's zones, a raster suits any, and a total fills what is left.
+    // People are counted as late as their source allows:
+    // a table needs the file's zones, a raster suits any, and a total fills what is left.
     private Region Finish(Region region)
     {
         var origin = request.OriginOf("population");
-        region = request.Population is PopulationTable table ? region.WithPopulations(Populations.FromTable(region, table, origin, notes)) : region;
+        region = request.Population is PopulationTable table
+            ? region.WithPopulations(Populations.FromTable(region, table, origin, notes))
+            : region;
         region = Keep(region, region.Zones.Where(zone => !zone.Shape.IsEmpty), "Other features cover all of");
         var cut = request.Exclude.Count > 0 ? Overlays.Union([.. request.Exclude.Select(place => Excluded(place, region))]) : null;
         region = request.BridgeKm is { } width and not 0 ? region.Bridge(Length("bridge", width)) : region;
@@ -57,7 +60,8 @@ internal sealed class MapLoader
 
     private double Length(string key, double km) => km is >= 1e-6 and <= MaxLengthKm
         ? km
-        : throw new InputException(request.OriginOf(key), $"{km} km cannot be used for {key}.", $"Give a length above 0, up to {MaxLengthKm:N0} km.");
+        : throw new InputException(
+            request.OriginOf(key), $"{km} km cannot be used for {key}.", $"Give a length above 0, up to {MaxLengthKm:N0} km.");
 
     // The whole place is cut, not just its land, so that no bridge is built across it.
     private static Shape Excluded(Place place, Region region) =>
@@ -78,7 +82,8 @@ internal sealed class MapLoader
         {
             var lost = region.Zones.ExceptBy(rest.Zones.Select(zone => zone.Name), zone => zone.Name).ToList();
             var people = region.HasPopulation ? $", with {lost.Sum(zone => zone.Population):N0} people" : "";
-            notes.Warnings.Add($"{cause} {Names.List(lost.ConvertAll(zone => zone.Name), 5)}: {Counted.Of(lost.Count, "zone")} left out{people}.");
+            notes.Warnings.Add(
+                $"{cause} {Names.List(lost.ConvertAll(zone => zone.Name), 5)}: {Counted.Of(lost.Count, "zone")} left out{people}.");
         }
 
         return rest;
@@ -90,6 +95,7 @@ internal sealed class MapLoader
         return Math.Ceiling(bounds.Width / sideKm) * Math.Ceiling(bounds.Height / sideKm) <= MaxSquareZones
             ? region.WithSquareZones(sideKm)
             : throw new InputException(
-                request.OriginOf("zone"), $"A grid of {sideKm} km has more than the limit of {MaxSquareZones:N0} squares.", "Use larger squares.");
+                request.OriginOf("zone"), $"A grid of {sideKm} km has more than the limit of {MaxSquareZones:N0} squares.",
+                "Use larger squares.");
     }
 }

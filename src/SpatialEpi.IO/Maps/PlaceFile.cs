@@ -8,20 +8,25 @@ namespace SpatialEpi.Maps;
 internal static class PlaceFile
 {
     /// <param name="crs">Overrides the file's; "km" for a file that goes with a plane map.</param>
-    public static ShapesPlace Read(string path, double radiusKm, Origin origin, string? crs = null, string? layer = null, IReadOnlyList<FieldFilter>? filter = null)
+    public static ShapesPlace Read(
+        string path, double radiusKm, Origin origin, string? crs = null, string? layer = null, IReadOnlyList<FieldFilter>? filter = null)
     {
         var request = new MapRequest { File = path, Crs = crs, OriginOf = _ => origin };
         var file = new MapFile(request);
         var read = file.Read(file.Require(layer, polygons: false));
         var drawn = new FieldTable([.. read.Features.Where(feature => !feature.Shape.IsEmpty)]);
         var table = (filter ?? []).Aggregate(drawn, (kept, next) => kept.Where(next, origin));
-        var shapes = table.Features.Select(feature => feature.Shape.NumGeometries == 1 ? feature.Shape.GetGeometryN(0) : feature.Shape).ToList();
+        var shapes = table.Features.Select(feature => feature.Shape.NumGeometries == 1 ? feature.Shape.GetGeometryN(0) : feature.Shape)
+            .ToList();
         if (shapes.Count == 0)
         {
             throw new InputException(origin, $"{path} has no points, lines or polygons.", "Check that it is the right file and layer.");
         }
 
-        var names = table.LikeliestName() is { } field ? ZoneGroups.Distinguish([.. table.Features.Select(feature => feature[field])]) : null;
-        return new ShapesPlace(shapes.ConvertAll(new Georeference(read, shapes, request, new MapNotes()).ToUser), radiusKm) { Names = names, Origin = origin };
+        var names = table.LikeliestName() is { } field
+            ? ZoneGroups.Distinguish([.. table.Features.Select(feature => feature[field])])
+            : null;
+        var georeference = new Georeference(read, shapes, request, new MapNotes());
+        return new ShapesPlace(shapes.ConvertAll(georeference.ToUser), radiusKm) { Names = names, Origin = origin };
     }
 }

@@ -28,7 +28,9 @@ internal sealed class RasterPopulation
         {
             throw new InputException(
                 new Origin(path),
-                tiff.Crs is null ? "The raster names no coordinate system." : "The raster is on the Earth, but the map is in plane coordinates.",
+                tiff.Crs is null
+                    ? "The raster names no coordinate system."
+                    : "The raster is on the Earth, but the map is in plane coordinates.",
                 "Give both their coordinate system; for the raster, use gdal_edit -a_srs.");
         }
 
@@ -50,22 +52,23 @@ internal sealed class RasterPopulation
         var counts = new PixelCounts(rows, (x, y) => window.FromImage(source.ToPixel(x, y)), (x, y) => source.ToKm(window.ToImage(x, y)));
         region = region.WithPopulations(counts.Within(region.Zones.Select(zone => zone.Shape))) with { Density = counts };
         notes.Warnings.Add(
-            $"{Path.GetFileName(path)}: {region.Population:N0} people are on the map, and {Math.Max(0, counts.Total - region.Population):N0} more "
-            + $"in the pixels around it are left outside. Ignored {Counted.Of(noData, "no-data pixel")} of {(long)window.Columns * window.Rows:N0}."
+            $"{Path.GetFileName(path)}: {region.Population:N0} people are on the map, "
+            + $"and {Math.Max(0, counts.Total - region.Population):N0} more in the pixels around it are left outside. "
+            + $"Ignored {Counted.Of(noData, "no-data pixel")} of {(long)window.Columns * window.Rows:N0}."
             + (window.Block > 1 ? $" Pixels were summed in blocks of {window.Block} by {window.Block}." : ""));
         return region;
     }
 
     private PixelWindow Window(string path, MapNotes notes)
     {
-        var needed = new Envelope(Densify.Line(region.Outline.ConvexHull().Coordinates, region.Outline.EnvelopeInternal.Diameter / 100)
-            .Select(point => ToPixel(point.X, point.Y)));
+        var needed = Footprint(path);
 
         // A map across the antimeridian runs off one side of a world raster and onto the other.
-        var whole = tiff.Wraps ? new Envelope(-tiff.Width, 2 * tiff.Width, 0, tiff.Height) : new Envelope(0, tiff.Width, 0, tiff.Height);
+        var whole = tiff.Turn is { } turn ? new Envelope(-turn, 2 * turn, 0, tiff.Height) : new Envelope(0, tiff.Width, 0, tiff.Height);
         if (!(needed.Intersection(whole).Area > 0))
         {
-            throw new InputException(new Origin(path), "The raster does not cover the map.", "Check that it is the right tile, and the map's crs.");
+            throw new InputException(
+                new Origin(path), "The raster does not cover the map.", "Check that it is the right tile, and the map's crs.");
         }
 
         if (needed.Intersection(whole).Area < 0.999 * needed.Area)
@@ -79,14 +82,30 @@ internal sealed class RasterPopulation
         var (columns, rows) = ((int)Math.Ceiling(needed.MaxX) - column, (int)Math.Ceiling(needed.MaxY) - row);
         return (long)columns * rows <= MaxWindowPixels
             ? new PixelWindow(column, row, columns, rows, (int)Math.Ceiling(Math.Sqrt((double)columns * rows / MaxKeptPixels)))
-            : throw new InputException(new Origin(path), $"The map covers more than the limit of {MaxWindowPixels:N0} pixels.", "Use a coarser raster.");
+            : throw new InputException(
+                new Origin(path), $"The map covers more than the limit of {MaxWindowPixels:N0} pixels.", "Use a coarser raster.");
+    }
+
+    // The hull is walked in small steps, so a long one is a leap across the cut of a projection such as Mollweide's.
+    private Envelope Footprint(string path)
+    {
+        var hull = Densify.Line(region.Outline.ConvexHull().Coordinates, region.Outline.EnvelopeInternal.Diameter / 100);
+        var pixels = Array.ConvertAll(hull, point => ToPixel(point.X, point.Y));
+        var bounds = new Envelope(pixels);
+        return pixels.Zip(pixels.Skip(1)).Any(step => step.First.Distance(step.Second) > bounds.Diameter / 2)
+            ? throw new InputException(
+                new Origin(path),
+                "The map lies across the meridian at which the raster's projection is cut.",
+                "Use the raster's edition in longitude and latitude, or convert it with gdalwarp -r sum -t_srs EPSG:4326.")
+            : bounds;
     }
 
     private Coordinate ToPixel(double xKm, double yKm)
     {
         var (x, y) = region.FromKm(xKm, yKm);
         (x, y) = transform?.FromDegrees(x, y) ?? (x, y);
-        return tiff.ToPixel.Transform(new Coordinate(meridian is { } middle ? middle + Math.IEEERemainder(x - middle, 360) : x, y), new Coordinate());
+        return tiff.ToPixel.Transform(
+            new Coordinate(meridian is { } middle ? middle + Math.IEEERemainder(x - middle, 360) : x, y), new Coordinate());
     }
 
     private Coordinate ToKm(Coordinate pixel)

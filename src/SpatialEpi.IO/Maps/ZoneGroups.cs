@@ -59,9 +59,12 @@ internal sealed class ZoneGroups
         var owners = new Dictionary<string, int>();
         foreach (var field in table.Identifiers().Where(field => field != Field))
         {
-            var values = Members.Select(members => members.Select(i => table.Features[i][field]).Distinct().ToList() is [var only] ? only : "").ToList();
+            var values = Members
+                .Select(members => members.Select(i => table.Features[i][field]).Distinct().ToList() is [var only] ? only : "")
+                .ToList();
             var keys = values.ConvertAll(Names.Key);
-            if (!keys.Contains("") && keys.Distinct().Count() == keys.Count && !keys.Where((key, zone) => owners.GetValueOrDefault(key, zone) != zone).Any())
+            if (!keys.Contains("") && keys.Distinct().Count() == keys.Count
+                && !keys.Where((key, zone) => owners.GetValueOrDefault(key, zone) != zone).Any())
             {
                 for (var zone = 0; zone < keys.Count; zone++)
                 {

@@ -28,6 +28,16 @@ internal static partial class Dates
         && Enum.GetValues<DateOrder>().Any(order => Parse(first, order) is not null)
         && (!NumberText.IsNumber(first) || first.Length >= 8);
 
+    /// <summary>
+    /// What to do about times that fit no run, if they look like a spreadsheet's day numbers for 1954 to 2064; else null.
+    /// </summary>
+    public static string? SerialRemedy(Table table, int column) =>
+        table.Rows.Select(row => NumberText.Parse(row[column].Replace(',', '.'), '.')).OfType<double>().ToList() is [var first, ..] days
+        && days.TrueForAll(day => day is >= 20_000 and <= 60_000)
+            ? $"{first} looks like Excel's serial number for {DateTime.FromOADate(first):yyyy-MM-dd}. "
+                + "Format the column as dates and save it again."
+            : null;
+
     /// <summary>The date of each row, null where it is missing. Refuses a column that can be read in two orders.</summary>
     public static DateOnly?[] Read(Table table, int column)
     {

@@ -23,8 +23,11 @@ internal static class DelimitedText
             ? mark
             : (char?)null;
         var separator = declared ?? Guess(sample);
-        return (Split(text, separator, file).Skip(declared is null ? 0 : 1), separator);
+        return (Split(text, separator, file).Skip(declared is null ? 0 : 1).Where(row => !IsFence(row)), separator);
     }
+
+    // A table copied from Markdown.
+    private static bool IsFence(Row row) => row.Cells is [['`', '`', '`', ..]];
 
     // The separator is the mark that most lines hold equally often.
     private static char Guess(List<string> lines)

@@ -58,6 +58,6 @@ internal sealed class NumberColumns(Table table, IReadOnlyList<Row> rows, bool p
         return !NumberText.IsNumber(cell) || (pointIsUsual && !cell.Contains(',')) ? '.' : throw new InputException(
             table.At(row, column),
             $"\"{cell}\" could be {NumberText.Parse(cell, '.')} or {NumberText.Parse(cell, ',')}.",
-            "Say which mark is the decimal one, with decimal = \".\" or decimal = \",\" beside the file's name.");
+            "Save it without separators of thousands, or give decimal = \".\" or decimal = \",\" beside the file's name in a scenario.");
     }
 }

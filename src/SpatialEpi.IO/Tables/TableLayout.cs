@@ -10,7 +10,8 @@ internal static class TableLayout
     /// <param name="rows">Every row that is not empty.</param>
     public static (Row Header, List<Row> Body) Find(List<Row> rows, string file, string? knownColumn)
     {
-        var usual = rows.Take(1000).CountBy(row => row.Filled).OrderBy(count => (count.Key > 1, count.Value, count.Key)).LastOrDefault().Key;
+        var usual = rows.Take(1000).CountBy(row => row.Filled).OrderBy(count => (count.Key > 1, count.Value, count.Key))
+            .LastOrDefault().Key;
         var top = rows.GetRange(0, Math.Min(rows.Count, MaxTitleRows + 3));
         var start = knownColumn is null ? -1 : top.FindIndex(row => row.Filled >= Math.Min(usual, 2) && Has(row, knownColumn));
         start = start >= 0 ? start : GuessHeader(top, usual);

@@ -66,9 +66,13 @@ internal static class TextFile
         }
 
         return Math.Abs(odd - even) * 4 > pairs ? (odd > even ? Encoding.Unicode : Encoding.BigEndianUnicode)
-            : Utf8.IsValid(bytes) ? Encoding.UTF8
+            : Utf8.IsValid(bytes) || IsMostlyUtf8(bytes) ? Encoding.UTF8
             : Windows1252();
     }
+
+    // One stray byte should not spoil every accent. Legacy text is seldom valid UTF-8 by chance.
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> bytes) =>
+        Encoding.UTF8.GetString(bytes).Sum(letter => letter == '\uFFFD' ? -1 : char.IsAscii(letter) ? 0 : 1) > 0;
 
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 

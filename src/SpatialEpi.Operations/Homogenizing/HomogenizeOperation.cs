@@ -58,7 +58,8 @@ internal static class HomogenizeOperation
         if (formats.NetCdf)
         {
             using var file = context.Results.Create("modes.nc");
-            new NetCdfWriter(file, title, region, answer.Space.Grid.Lattice, new Timeline(1), variables).Add(0, modes.Select(answer.RasterOf));
+            new NetCdfWriter(file, title, region, answer.Space.Grid.LandRaster(), new Timeline(1), variables)
+                .Add(0, modes.Select(answer.RasterOf));
         }
 
         if (formats.GeoJson)

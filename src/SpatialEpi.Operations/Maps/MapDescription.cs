@@ -50,7 +50,8 @@ internal sealed class MapDescription(LoadedMap map)
 
     public SummaryTable Fields => new(
         ["Field", "Examples", "Sum"],
-        [.. map.Contents.Fields.Select(entry => new[] { entry.Name, string.Join(", ", entry.Samples.Select(Shorten)), entry.Total is { } sum ? Amount(sum) : "" })]);
+        [.. map.Contents.Fields.Select(entry =>
+            new[] { entry.Name, string.Join(", ", entry.Samples.Select(Shorten)), entry.Total is { } sum ? Amount(sum) : "" })]);
 
     public JsonObject Json => new()
     {
@@ -73,12 +74,14 @@ internal sealed class MapDescription(LoadedMap map)
     {
         var columns = region.HasPopulation ? 4 : 2;
         var rows = region.Zones.Take(most)
-            .Select(zone => new[] { zone.Name, Amount(zone.Shape.Area), $"{zone.Population:N0}", Amount(zone.Population / zone.Shape.Area) }[..columns])
+            .Select(zone =>
+                new[] { zone.Name, Amount(zone.Shape.Area), $"{zone.Population:N0}", Amount(zone.Population / zone.Shape.Area) }[..columns])
             .Concat(region.Zones.Count > most ? [[$"and {region.Zones.Count - most:N0} more"]] : []);
         return new([.. ((string[])["Zone", "km²", "People", "Per km²"]).Take(columns)], [.. rows]);
     }
 
-    private static string Amount(double value) => value >= 1e4 || double.IsInteger(value) ? $"{value:N0}" : value >= 10 ? $"{value:N1}" : $"{value:G3}";
+    private static string Amount(double value) =>
+        value >= 1e4 || double.IsInteger(value) ? $"{value:N0}" : value >= 10 ? $"{value:N1}" : $"{value:G3}";
 
     private static string Shorten(string text) => text.Length > LongestSample ? text[..(LongestSample - 1)] + "…" : text;
 }

@@ -11,7 +11,8 @@ internal sealed record MapInput(string Path, LoadedMap Map, ScenarioFile? Scenar
 
     public static MapInput Of(ScenarioFile scenario) => new(
         scenario.FilePath,
-        scenario.Map ?? throw new InputException(new Origin(scenario.FilePath), "The scenario has no map.", "Add a [map] table, or name a map file."),
+        scenario.Map ?? throw new InputException(
+            new Origin(scenario.FilePath), "The scenario has no map.", "Add a [map] table, or name a map file."),
         scenario);
 
     /// <summary>Finishes an operation on this map, recording its files and warnings.</summary>

@@ -20,9 +20,10 @@ internal static class MapOperation
 
         using (var table = context.Results.CreateCsv("zones.csv", "zone", "area_km2", "population"))
         {
+            var peopled = region.HasPopulation;
             foreach (var zone in region.Zones)
             {
-                table.Add(zone.Name).Add(zone.Shape.Area).Add(region.HasPopulation ? zone.Population : null).EndRow();
+                table.Add(zone.Name).Add(zone.Shape.Area).Add(peopled ? zone.Population : null).EndRow();
             }
         }
 
@@ -32,7 +33,11 @@ internal static class MapOperation
         }
 
         SummaryTable[] tables = [description.Fields, description.Zones(ZonesShown)];
-        var outcome = new Outcome(description.Json) { Lines = [description.Headline, .. description.Details], Tables = [.. tables.Where(table => table.Rows.Count > 0)] };
+        var outcome = new Outcome(description.Json)
+        {
+            Lines = [description.Headline, .. description.Details],
+            Tables = [.. tables.Where(table => table.Rows.Count > 0)],
+        };
         return input.Finish(context, outcome);
     }
 
@@ -54,7 +59,10 @@ internal static class MapOperation
         var panel = new MapPanel(region) { ZoneLabels = region.Zones.Count > 1 ? [.. region.Zones.Select(zone => zone.Name)] : [] };
         var densities = region.Zones.Select(zone => zone.Population / zone.Shape.Area).ToList();
         return densities.Max() > 1.001 * densities.Min()
-            ? new(title, [panel with { Field = MapField.OfZones(densities) }], new("Residents per km²") { Log = densities.Min() > 0 && densities.Max() > 50 * densities.Min() })
+            ? new(
+                title,
+                [panel with { Field = MapField.OfZones(densities) }],
+                new("Residents per km²") { Log = densities.Min() > 0 && densities.Max() > 50 * densities.Min() })
             : new(title, [panel]);
     }
 }

@@ -23,7 +23,13 @@ internal sealed class GridOutput : IDisposable
         if (formats.NetCdf)
         {
             netCdfFile = context.Results.Create("grids.nc");
-            netCdf = new NetCdfWriter(netCdfFile, setup.Scenario.Title, map.Region, map.Grid.Lattice, setup.Scenario.Time, variables);
+            netCdf = new NetCdfWriter(netCdfFile, setup.Scenario.Title, map.Region, map.Grid.LandRaster(), setup.Scenario.Time, variables);
+        }
+
+        if (geoTiff)
+        {
+            using var file = context.Results.Create("grids/land.tif");
+            GeoTiffWriter.Write(file, map.Region, (GridVariable.Land, map.Grid.LandRaster()));
         }
     }
 

@@ -2,19 +2,23 @@ using System.IO.Compression;
 
 namespace SpatialEpi.Maps.Crs;
 
-/// <summary>The EPSG systems whose projections are supported, and a few of Esri's. tools/crs-table.py writes the table.</summary>
+/// <summary>The EPSG systems whose projections are supported, and a few of Esri's. crs-table.py writes the table.</summary>
 internal static class CrsTable
 {
     private const int FirstEsriCode = 32768;
 
     public static CrsDefinition? Find(string code) =>
-        Lines().FirstOrDefault(line => line.StartsWith(code + '\t', StringComparison.Ordinal)) is { } line ? Define(line.Split('\t')) : null;
+        Lines().FirstOrDefault(line => line.StartsWith(code + '\t', StringComparison.Ordinal)) is { } line
+            ? Define(line.Split('\t'))
+            : null;
 
     /// <summary>The shift to WGS 84 of a datum that a file only names; empty when it is unknown or negligible.</summary>
     public static IReadOnlyList<double> ShiftOf(string datum)
     {
         var rows = Lines().Where(line => !line.EndsWith('\t')).Select(line => line.Split('\t'));
-        return rows.FirstOrDefault(row => row[4].Split('|').Any(name => DatumKey(name) == DatumKey(datum))) is { } found ? Define(found).ToWgs84 : [];
+        return rows.FirstOrDefault(row => row[4].Split('|').Any(name => DatumKey(name) == DatumKey(datum))) is { } found
+            ? Define(found).ToWgs84
+            : [];
     }
 
     private static string DatumKey(string name) => WktNode.Key(name.StartsWith("D_", StringComparison.Ordinal) ? name[2..] : name);

@@ -5,7 +5,8 @@ namespace SpatialEpi.Maps.Crs;
 /// <summary>Reads a coordinate reference system in any of its usual spellings.</summary>
 internal static class CrsText
 {
-    public const string Remedy = "Give the right crs (--crs): an EPSG code such as EPSG:32614, WKT, a PROJ string, or km for plane coordinates.";
+    public const string Remedy =
+        "Give the right crs (--crs): an EPSG code such as EPSG:32614, WKT, a PROJ string, or km for plane coordinates.";
 
     /// <param name="text">A code, URN or URL that ends in one; WKT; a PROJ string; or "km" or "m" for a plane.</param>
     public static CrsDefinition Parse(string text, Origin origin)

@@ -44,7 +44,9 @@ internal sealed class CrsTransform
 
     public (double X, double Y) FromDegrees(double longitude, double latitude)
     {
-        var (x, y) = shift is null ? (longitude, latitude) : Helmert(shift, -1, Ellipsoid.Wgs84.ToCartesian(longitude, latitude), crs.Ellipsoid);
+        var (x, y) = shift is null
+            ? (longitude, latitude)
+            : Helmert(shift, -1, Ellipsoid.Wgs84.ToCartesian(longitude, latitude), crs.Ellipsoid);
         if (projection is not { Forward: var forward })
         {
             return (x - meridian, y);

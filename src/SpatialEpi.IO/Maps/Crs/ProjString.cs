@@ -42,7 +42,8 @@ internal static class ProjString
         {
             _ when words.GetValueOrDefault("axis", "enu") != "enu" => throw new FormatException("its axes do not point east and north."),
             "utm" when Number(words.GetValueOrDefault("zone", "0")) is >= 1 and <= 60 and var zone =>
-                ("tmerc", new() { ["lon_0"] = (6 * zone) - 183, ["k"] = 0.9996, ["x_0"] = 5e5, ["y_0"] = words.ContainsKey("south") ? 1e7 : 0 }),
+                ("tmerc",
+                    new() { ["lon_0"] = (6 * zone) - 183, ["k"] = 0.9996, ["x_0"] = 5e5, ["y_0"] = words.ContainsKey("south") ? 1e7 : 0 }),
             "utm" => throw new FormatException("UTM needs a zone from 1 to 60."),
             "somerc" => ("omerc", new(given) { ["alpha"] = 90 }),
             "omerc" when words.ContainsKey("no_uoff") => (MapProjections.ObliqueFromEquator, given),
@@ -55,7 +56,9 @@ internal static class ProjString
     {
         if (words.TryGetValue("a", out var a))
         {
-            return words.TryGetValue("rf", out var rf) ? new(Number(a), Number(rf)) : Ellipsoid.FromAxes(Number(a), Number(words.GetValueOrDefault("b", a)));
+            return words.TryGetValue("rf", out var rf)
+                ? new(Number(a), Number(rf))
+                : Ellipsoid.FromAxes(Number(a), Number(words.GetValueOrDefault("b", a)));
         }
 
         return (words.GetValueOrDefault("ellps") ?? words.GetValueOrDefault("datum", "WGS84")) switch

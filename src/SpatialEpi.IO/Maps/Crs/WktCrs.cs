@@ -22,7 +22,9 @@ internal static class WktCrs
         {
             Ellipsoid = new Ellipsoid(figure.Number(1) * (Unit(figure) ?? 1), figure.Number(2)),
             PrimeMeridian = meridian is null ? 0 : meridian.Number(1) * Degrees(Unit(meridian)),
-            ToWgs84 = system.Find("TOWGS84") is { } shift ? shift.Values.ConvertAll(ProjString.Number) : CrsTable.ShiftOf(system.Find("DATUM")?.Name ?? ""),
+            ToWgs84 = system.Find("TOWGS84") is { } shift
+                ? shift.Values.ConvertAll(ProjString.Number)
+                : CrsTable.ShiftOf(system.Find("DATUM")?.Name ?? ""),
         };
         return projected is not null ? Project(geographic, projected)
             : Degrees(AxisUnit(system)) == 1 ? geographic
@@ -38,14 +40,20 @@ internal static class WktCrs
         {
             if (Parameter(WktNode.Key(node.Name)) is { } key)
             {
-                parameters[key] = node.Number(1) * key switch { "k" => 1, "x_0" or "y_0" => Unit(node) ?? metres, _ => Degrees(Unit(node) ?? radians) };
+                parameters[key] = node.Number(1) * key switch
+                {
+                    "k" => 1,
+                    "x_0" or "y_0" => Unit(node) ?? metres,
+                    _ => Degrees(Unit(node) ?? radians),
+                };
             }
         }
 
         var method = Method(WktNode.Key(name)) ?? throw new FormatException($"the projection \"{name}\" is not supported.");
 
         // Web Mercator applies the sphere's formulae to WGS 84 coordinates, and older files show it only in their name.
-        var web = method == "merc" && WktNode.Key(name + system.Name) is var both && Array.Exists(["auxiliary", "pseudo", "web", "google"], both.Contains);
+        var web = method == "merc" && WktNode.Key(name + system.Name) is var both
+            && Array.Exists(["auxiliary", "pseudo", "web", "google"], both.Contains);
         return geographic with
         {
             Method = method,

@@ -22,7 +22,8 @@ internal sealed record WktNode(string Keyword, List<string> Values, List<WktNode
             start = i + 1;
             if (text[i] == '[')
             {
-                open.Push(open.Count < MaxDepth ? new(word.ToUpperInvariant(), [], []) : throw new FormatException($"its WKT nests over {MaxDepth} deep."));
+                open.Push(open.Count < MaxDepth ? new(word.ToUpperInvariant(), [], []) : throw new FormatException(
+                    $"its WKT nests over {MaxDepth} deep."));
             }
             else if (word.Length > 0 && open.Count > 0)
             {

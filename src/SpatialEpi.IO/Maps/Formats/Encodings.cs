@@ -7,10 +7,12 @@ namespace SpatialEpi.Maps.Formats;
 internal static class Encodings
 {
     public static Encoding? Require(string? name, Origin origin) => name is null ? null : Find(name)
-        ?? throw new InputException(origin, $"The encoding \"{name}\" is not known.", "Use a name such as utf-8, windows-1252, iso-8859-2, cp850 or shift_jis.");
+        ?? throw new InputException(
+            origin, $"The encoding \"{name}\" is not known.", "Use a name such as utf-8, windows-1252, iso-8859-2, cp850 or shift_jis.");
 
     /// <summary>The encoding, unless it is unknown or a form of Unicode.</summary>
-    public static Encoding? Legacy(string name) => Find(name) is { } found and not (UTF8Encoding or UnicodeEncoding or UTF32Encoding) ? found : null;
+    public static Encoding? Legacy(string name) =>
+        Find(name) is { } found and not (UTF8Encoding or UnicodeEncoding or UTF32Encoding) ? found : null;
 
     // Latin-1 is read as Windows-1252, as browsers do: files that claim the one are usually the other.
     private static Encoding? Find(string name)
@@ -22,6 +24,7 @@ internal static class Encodings
             : key is "UTF16" or "UTF16LE" ? Encoding.Unicode
             : key is "LATIN1" or "ANSI" || digits == "88591" ? pages.GetEncoding(1252)
             : digits.StartsWith("8859", StringComparison.Ordinal) ? pages.GetEncoding($"iso-8859-{digits[4..]}")
-            : pages.GetEncoding(name.Trim()) ?? (int.TryParse(digits, out var page) && page is > 400 and < 65000 ? pages.GetEncoding(page) : null);
+            : pages.GetEncoding(name.Trim())
+                ?? (int.TryParse(digits, out var page) && page is > 400 and < 65000 ? pages.GetEncoding(page) : null);
     }
 }

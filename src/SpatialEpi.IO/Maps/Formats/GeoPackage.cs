@@ -27,7 +27,8 @@ internal static class GeoPackage
     }
 
     private static string? CrsOf(SqliteDataReader row) =>
-        $"{row[5]}" is var definition && definition.Contains('[') && !definition.Contains("Undefined", StringComparison.OrdinalIgnoreCase) ? definition
+        $"{row[5]}" is var definition && definition.Contains('[')
+        && !definition.Contains("Undefined", StringComparison.OrdinalIgnoreCase) ? definition
         : $"{row[3]}".Equals("EPSG", StringComparison.OrdinalIgnoreCase) ? $"EPSG:{row[4]}"
         : null;
 
@@ -36,11 +37,24 @@ internal static class GeoPackage
         var (features, builder, decoder) = (new List<Feature>(), new ShapeBuilder(), new GeoPackageGeoReader { RepairRings = true });
         Query(withPath, $"SELECT * FROM \"{table.Replace("\"", "\"\"")}\"", row =>
         {
-            var shape = row[column] is byte[] blob ? decoder.Read(blob) : ShapeBuilder.Nothing;
+            var shape = row[column] is byte[] blob ? Decode(decoder, blob) : ShapeBuilder.Nothing;
             builder.Spend(shape.NumPoints);
-            features.Add(new Feature(shape, Feature.ValuesOf(Enumerable.Range(0, row.FieldCount).Select(i => (row.GetName(i), (object?)row[i])))));
+            features.Add(
+                new Feature(shape, Feature.ValuesOf(Enumerable.Range(0, row.FieldCount).Select(i => (row.GetName(i), (object?)row[i])))));
         });
         return features;
+    }
+
+    private static Shape Decode(GeoPackageGeoReader decoder, byte[] blob)
+    {
+        try
+        {
+            return decoder.Read(blob);
+        }
+        catch (ParseException error) when (error.Message.Contains("type not recognized", StringComparison.Ordinal))
+        {
+            throw new InvalidDataException("Its shapes are curves or surfaces; ogr2ogr -nlt CONVERT_TO_LINEAR makes polygons of them.");
+        }
     }
 
     // Opened as immutable, SQLite leaves no journal beside the user's file; but it would then miss edits still in a journal.

@@ -19,13 +19,19 @@ internal sealed class JsonMap
     public static IReadOnlyList<LayerEntry> Open(MapBytes file, Encoding? encoding)
     {
         var root = Parse(file, encoding);
+        string[] warnings = encoding is not null || Utf8.IsValid(file.Bytes) || file.Bytes.Contains((byte)0)
+            ? []
+            : ["The file is not valid UTF-8. If its names look wrong, give encoding (--encoding), such as windows-1250 or gbk."];
+        MapLayer Layer(JsonElement layer) => Read(root, layer) with { Warnings = warnings };
+
         if (TypeOf(root) != "topology")
         {
-            return [new LayerEntry("GeoJSON", file.Stem, true, () => Read(root, root))];
+            return [new LayerEntry("GeoJSON", file.Stem, true, () => Layer(root))];
         }
 
         return Member(root, "objects") is { ValueKind: JsonValueKind.Object } objects
-            ? [.. objects.EnumerateObject().Select(layer => new LayerEntry("TopoJSON", layer.Name, HasPolygons(layer.Value), () => Read(root, layer.Value)))]
+            ? [.. objects.EnumerateObject().Select(layer =>
+                new LayerEntry("TopoJSON", layer.Name, HasPolygons(layer.Value), () => Layer(layer.Value)))]
             : throw new InvalidDataException("The topology has no \"objects\".");
     }
 
@@ -60,7 +66,8 @@ internal sealed class JsonMap
     private static JsonElement Parse(MapBytes file, Encoding? encoding)
     {
         var plain = encoding is null && file.Bytes is [(byte)'{', not 0, ..] && Utf8.IsValid(file.Bytes);
-        var options = new JsonDocumentOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var options =
+            new JsonDocumentOptions { MaxDepth = MaxDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
         try
         {
             return JsonDocument.Parse(plain ? file.Bytes : Encoding.UTF8.GetBytes(file.Text(encoding)), options).RootElement;
@@ -159,7 +166,9 @@ internal sealed class JsonMap
     private Shape LineOf(JsonElement line) => ShapeBuilder.Line(PathOf(line));
 
     private Shape PointOf(JsonElement point) =>
-        Items(point, "a point's coordinates").Any() ? ShapeBuilder.Line([topology?.Place(Position(point)) ?? Position(point)]) : ShapeBuilder.Nothing;
+        Items(point, "a point's coordinates").Any()
+            ? ShapeBuilder.Line([topology?.Place(Position(point)) ?? Position(point)])
+            : ShapeBuilder.Nothing;
 
     private Coordinate[] PathOf(JsonElement path) => topology?.Join(path) ?? Positions(path, builder);
 }

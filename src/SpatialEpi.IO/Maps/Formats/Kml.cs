@@ -18,13 +18,23 @@ internal static partial class Kml
     public static LayerEntry Open(MapBytes file, Encoding? encoding) => new("KML", file.Stem, true, () =>
     {
         var builder = new ShapeBuilder();
-        var features = All(Parse(file, encoding), "Placemark").Select(mark => new Feature(ShapeOf(mark, builder), Feature.ValuesOf(Fields(mark))));
-        return new MapLayer([.. features], "EPSG:4326") { Repairs = builder.Repairs };
+        var marks = All(Parse(file, encoding), "Placemark").ToList();
+        var features = marks.ConvertAll(mark => new Feature(ShapeOf(mark, builder), Feature.ValuesOf(Fields(mark))));
+        return features.Count > 0 ? new MapLayer(features, "EPSG:4326") { Repairs = builder.Repairs } : throw new InputException(
+            new Origin(file.Name),
+            "The file has no KML placemarks.",
+            "Convert GML with ogr2ogr. If it only links to a map elsewhere, download that map.");
     });
+
+    /// <summary>Whether it is a mere index of other files, as the doc.kml of a KMZ often is.</summary>
+    public static bool OnlyLinks(MapBytes file) =>
+        file.Bytes.AsSpan().IndexOf("NetworkLink"u8) >= 0 && file.Bytes.AsSpan().IndexOf("Placemark"u8) < 0;
 
     private static XDocument Parse(MapBytes file, Encoding? encoding)
     {
-        var declared = Utf8.IsValid(file.Bytes) ? null : Declaration().Match(Encoding.Latin1.GetString(file.Bytes, 0, Math.Min(200, file.Bytes.Length)));
+        var declared = Utf8.IsValid(file.Bytes)
+            ? null
+            : Declaration().Match(Encoding.Latin1.GetString(file.Bytes, 0, Math.Min(200, file.Bytes.Length)));
         var text = file.Text(encoding ?? Encodings.Legacy(declared?.Groups[1].Value ?? "")).TrimStart();
         try
         {
@@ -42,8 +52,11 @@ internal static partial class Kml
         }
         catch (XmlException error)
         {
-            var cause = text.Contains("<!ENTITY", StringComparison.Ordinal) ? "It declares entities in a DOCTYPE, and those are never expanded." : error.Message;
-            throw new InputException(new Origin(file.Name, error.LineNumber), $"This KML cannot be read. {cause}", "Mend that line, or export the map again.");
+            var cause = text.Contains("<!ENTITY", StringComparison.Ordinal)
+                ? "It declares entities in a DOCTYPE, and those are never expanded."
+                : error.Message;
+            throw new InputException(
+                new Origin(file.Name, error.LineNumber), $"This KML cannot be read. {cause}", "Mend that line, or export the map again.");
         }
     }
 
@@ -52,9 +65,11 @@ internal static partial class Kml
         new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true },
         new XmlParserContext(null, new AnyPrefix(), null, XmlSpace.None));
 
-    private static IEnumerable<XElement> All(XContainer parent, string name) => parent.Descendants().Where(element => element.Name.LocalName == name);
+    private static IEnumerable<XElement> All(XContainer parent, string name) =>
+        parent.Descendants().Where(element => element.Name.LocalName == name);
 
-    private static string? Child(XElement? parent, string name) => parent?.Elements().FirstOrDefault(element => element.Name.LocalName == name)?.Value;
+    private static string? Child(XElement? parent, string name) =>
+        parent?.Elements().FirstOrDefault(element => element.Name.LocalName == name)?.Value;
 
     // ArcGIS writes the fields only as an HTML table in the description.
     private static IEnumerable<(string, object?)> Fields(XElement mark) =>
@@ -62,11 +77,13 @@ internal static partial class Kml
         ("name", Child(mark, "name")),
         .. All(mark, "SimpleData").Select(data => (data.Attribute("name")?.Value ?? "", data.Value)),
         .. All(mark, "Data").Select(data => (data.Attribute("name")?.Value ?? "", Child(data, "value"))),
-        .. TableRow().Matches(Child(mark, "description") ?? "").Select(row => (row.Groups[1].Value.Trim(), WebUtility.HtmlDecode(row.Groups[2].Value))),
+        .. TableRow().Matches(Child(mark, "description") ?? "")
+            .Select(row => (row.Groups[1].Value.Trim(), WebUtility.HtmlDecode(row.Groups[2].Value))),
         ("folder", mark.Parent?.Name.LocalName == "Folder" ? Child(mark.Parent, "name") : null),
     ];
 
-    private static Shape ShapeOf(XElement parent, ShapeBuilder builder) => ShapeBuilder.Collect(parent.Elements().Select(element => element.Name.LocalName switch
+    private static Shape ShapeOf(XElement parent, ShapeBuilder builder) =>
+        ShapeBuilder.Collect(parent.Elements().Select(element => element.Name.LocalName switch
     {
         "Polygon" => builder.Polygon(
             All(element, "outerBoundaryIs").Concat(All(element, "innerBoundaryIs")).SelectMany(boundary => Paths(boundary, builder))),
@@ -80,7 +97,8 @@ internal static partial class Kml
     {
         var tuples = SpacedComma().Replace(list.Value, ",").Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         builder.Spend(tuples.Length);
-        return Array.ConvertAll(tuples, tuple => tuple.Split(',') is [var x, var y, .. { Length: < 2 }] && Number(x) is { } east && Number(y) is { } north
+        return Array.ConvertAll(tuples, tuple =>
+            tuple.Split(',') is [var x, var y, .. { Length: < 2 }] && Number(x) is { } east && Number(y) is { } north
             ? new Coordinate(east, north)
             : throw new InvalidDataException(
                 $"On line {((IXmlLineInfo)list).LineNumber}, \"{tuple[..Math.Min(40, tuple.Length)]}\" is not a longitude,latitude."));

@@ -25,7 +25,8 @@ internal static class MapArchive
         var maps = With(".shp", ".geojson", ".topojson", ".gpkg", ".kml") is { Count: > 0 } found ? found : With(".json");
         if (maps.Count == 0)
         {
-            throw new InvalidDataException("The archive holds no .shp, .geojson, .topojson, .gpkg or .kml file; an archive inside it is not opened.");
+            throw new InvalidDataException(
+                "The archive holds no .shp, .geojson, .topojson, .gpkg or .kml file; an archive inside it is not opened.");
         }
 
         if (With(".geojson", ".topojson", ".gpkg", ".kml", ".json").Intersect(maps).Sum(entry => (double)entry.Length) > MapBytes.MaxBytes)
@@ -43,19 +44,22 @@ internal static class MapArchive
             var stem = Path.ChangeExtension(entry.FullName, null);
             var name = maps.Count(other => other.Name == entry.Name) > 1 ? stem : Path.GetFileName(stem);
             MapBytes? Part(string extension) =>
-                entries.Find(other => other.FullName.Equals(stem + extension, StringComparison.OrdinalIgnoreCase)) is { } part ? Whole(part) : null;
+                entries.Find(other => other.FullName.Equals(stem + extension, StringComparison.OrdinalIgnoreCase)) is { } part
+                    ? Whole(part)
+                    : null;
 
             return Path.GetExtension(entry.Name).ToUpperInvariant() switch
             {
                 ".SHP" => [Shapefile.Open(name, Start(entry, MapFile.HeaderBytes), Part, encoding)],
                 ".GPKG" => GeoPackage.Open(query => InScratch(Whole(entry).Bytes, query)),
-                ".KML" => [Kml.Open(Whole(entry), encoding)],
+                ".KML" => Whole(entry) is var kml && maps.Count > 1 && Kml.OnlyLinks(kml) ? [] : [Kml.Open(kml, encoding)],
                 _ => JsonMap.Open(Whole(entry), encoding),
             };
         }
     }
 
-    private static InvalidDataException TooLarge() => new($"It unpacks to more than the limit of {MapBytes.MaxBytes / TextFile.Megabyte} MB.");
+    private static InvalidDataException TooLarge() =>
+        new($"It unpacks to more than the limit of {MapBytes.MaxBytes / TextFile.Megabyte} MB.");
 
     private static byte[] Start(ZipArchiveEntry entry, int count)
     {

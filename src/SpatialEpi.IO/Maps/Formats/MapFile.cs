@@ -18,7 +18,8 @@ internal sealed class MapFile
         var encoding = Encodings.Require(request.Encoding, originOf("encoding"));
         if (Path.GetExtension(path).ToUpperInvariant() is ".DBF" or ".SHX" or ".PRJ")
         {
-            path = Beside(".shp") ?? throw new InputException(originOf("file"), $"There is no .shp beside \"{path}\".", "Keep a shapefile's parts together.");
+            path = Beside(".shp")
+                ?? throw new InputException(originOf("file"), $"There is no .shp beside \"{path}\".", "Keep a shapefile's parts together.");
         }
 
         Layers = Guard(() => Open(encoding));
@@ -31,7 +32,9 @@ internal sealed class MapFile
     {
         if (name is null)
         {
-            return Layers.Count == 1 ? Layers[0] : Layers.Where(layer => layer.HasPolygons || !polygons).ToList() is [var only] ? only : null;
+            return Layers.Count == 1 ? Layers[0]
+                : Layers.Where(layer => layer.HasPolygons || !polygons).ToList() is [var only] ? only
+                : null;
         }
 
         var names = Layers.Select(layer => layer.Name).ToList();
@@ -42,7 +45,9 @@ internal sealed class MapFile
 
     public LayerEntry Require(string? name, bool polygons) => Find(name, polygons) ?? throw new InputException(
         new Origin(path),
-        Layers.Count == 0 ? "The file has no layer of features." : $"The file has {Layers.Count} layers: {Names.List([.. Layers.Select(layer => layer.Name)])}.",
+        Layers.Count == 0
+            ? "The file has no layer of features."
+            : $"The file has {Layers.Count} layers: {Names.List([.. Layers.Select(layer => layer.Name)])}.",
         Layers.Count == 0 ? "Use a file of boundaries." : "Choose one with layer (--layer).");
 
     public MapLayer Read(LayerEntry layer) => Guard(layer.Read);
@@ -86,7 +91,8 @@ internal sealed class MapFile
     {
         var (exact, folder) = (Path.ChangeExtension(path, extension), Path.GetDirectoryName(Path.GetFullPath(path))!);
         return File.Exists(exact) ? exact : !Directory.Exists(folder) ? null
-            : Directory.EnumerateFiles(folder).FirstOrDefault(file => Path.GetFileName(file).Equals(Path.GetFileName(exact), StringComparison.OrdinalIgnoreCase));
+            : Directory.EnumerateFiles(folder)
+                .FirstOrDefault(file => Path.GetFileName(file).Equals(Path.GetFileName(exact), StringComparison.OrdinalIgnoreCase));
     }
 
     // A damaged file fails inside the libraries in many ways, which all mean the same to a user.
@@ -98,7 +104,9 @@ internal sealed class MapFile
         }
         catch (Exception error) when (error is not InputException)
         {
-            var cause = error is InvalidDataException ? error.Message : $"The file is damaged ({error.Message.Split('\n')[0].Trim().TrimEnd('.')}).";
+            var cause = error is InvalidDataException
+                ? error.Message
+                : $"The file is damaged ({error.Message.Split('\n')[0].Trim().TrimEnd('.')}).";
             throw new InputException(new Origin(path), cause, "Download or export the map again.");
         }
     }

@@ -23,10 +23,13 @@ internal static class Shapefile
     {
         var (dbf, prj, cpg) = (part(".dbf"), part(".prj"), part(".cpg"));
         var shapes = ShapesIn(part(".shp")!.Bytes);
-        var records = dbf is null ? shapes.ConvertAll(_ => (Dictionary<string, object>?)[]) : Records(dbf.Bytes, encoding ?? EncodingOf(dbf.Bytes, cpg));
+        var records = dbf is null
+            ? shapes.ConvertAll(_ => (Dictionary<string, object>?)[])
+            : Records(dbf.Bytes, encoding ?? EncodingOf(dbf.Bytes, cpg));
         if (records.Count != shapes.Count)
         {
-            throw new InvalidDataException($"The .shp has {Counted.Of(shapes.Count, "shape")}, but the .dbf has {Counted.Of(records.Count, "record")}.");
+            throw new InvalidDataException(
+                $"The .shp has {Counted.Of(shapes.Count, "shape")}, but the .dbf has {Counted.Of(records.Count, "record")}.");
         }
 
         var features = shapes.Zip(records).Where(pair => pair.Second is not null).Select(pair => new Feature(pair.First, pair.Second!));
@@ -46,7 +49,8 @@ internal static class Shapefile
         while (reader.Read())
         {
             builder.Spend(reader.Geometry?.NumPoints ?? 0);
-            shapes.Add(reader.Geometry is MultiPolygon { NumGeometries: > 1 } several ? Nest(several) : reader.Geometry ?? ShapeBuilder.Nothing);
+            shapes.Add(
+                reader.Geometry is MultiPolygon { NumGeometries: > 1 } several ? Nest(several) : reader.Geometry ?? ShapeBuilder.Nothing);
         }
 
         return shapes;
@@ -57,7 +61,9 @@ internal static class Shapefile
     {
         const int recordHeader = 8, counts = 36;
         long Words(long at) => 2L * BinaryPrimitives.ReadUInt32BigEndian(shp.AsSpan((int)at));
-        var end = shp.Length >= HeaderBytes && Words(24) <= shp.Length ? Words(24) : throw new InvalidDataException("The .shp is cut short.");
+        var end = shp.Length >= HeaderBytes && Words(24) <= shp.Length
+            ? Words(24)
+            : throw new InvalidDataException("The .shp is cut short.");
         for (long at = HeaderBytes; at < end; at += recordHeader + Words(at + 4))
         {
             var record = at + recordHeader + Words(at + 4) <= end ? shp.AsSpan((int)at + recordHeader, (int)Words(at + 4)) : [];

@@ -15,8 +15,10 @@ public sealed class PixelCountsTests
         {
             var centre = new Point(16 * random.NextDouble(), 12 * random.NextDouble());
             var ring = Overlays.Subtract(centre.Buffer(5, 3), centre.Buffer(1.5, 2));
-            var clipped = Enumerable.Range(0, 48).Select(i => (Column: i % 8, Row: i / 8)).Sum(pixel => rows[pixel.Row][pixel.Column] / 4 * Overlays.Intersect(
-                ring, ring.Factory.ToGeometry(new Envelope(2 * pixel.Column, (2 * pixel.Column) + 2, 10 - (2 * pixel.Row), 12 - (2 * pixel.Row)))).Area);
+            var clipped = Enumerable.Range(0, 48).Select(i => (Column: i % 8, Row: i / 8))
+                .Sum(pixel => rows[pixel.Row][pixel.Column] / 4 * Overlays.Intersect(
+                ring, ring.Factory.ToGeometry(
+                    new Envelope(2 * pixel.Column, (2 * pixel.Column) + 2, 10 - (2 * pixel.Row), 12 - (2 * pixel.Row)))).Area);
 
             Assert.Equal(clipped, counts.Within([ring])[0], 1e-8);
         }

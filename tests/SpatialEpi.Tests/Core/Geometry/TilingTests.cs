@@ -49,7 +49,8 @@ public sealed class TilingTests
             var squares = Enumerable.Range(0, 16).Select(i => Box(2 * (i % 4), 2 * (i / 4), (2 * (i % 4)) + 2, (2 * (i / 4)) + 2));
             var tiling = Tiling.Of([.. squares.Select(square => Densify.EditLines(square, ring =>
             {
-                var points = Densify.Line(ring, trial < 10 ? 2 : 0.3)[1..].Select(p => new Coordinate(p.X + Slip(), p.Y + Slip())).ToArray();
+                var points = Densify.Line(ring, trial < 10 ? 2 : 0.3)[1..].Select(p => new Coordinate(p.X + Slip(), p.Y + Slip()))
+                    .ToArray();
                 return [.. points, points[0]];
             }))]);
 
@@ -59,5 +60,6 @@ public sealed class TilingTests
         }
     }
 
-    private static Shape Box(double x0, double y0, double x1, double y1) => GeometryFactory.Default.ToGeometry(new Envelope(x0, x1, y0, y1));
+    private static Shape Box(double x0, double y0, double x1, double y1) =>
+        GeometryFactory.Default.ToGeometry(new Envelope(x0, x1, y0, y1));
 }

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Diagnostics;
 using System.Text;
 using SpatialEpi.Geometry;
 using SpatialEpi.Gis;
@@ -41,7 +40,8 @@ public sealed class GisTests : IDisposable
 
         Assert.Equal(7, map.Region.Population / map.Region.AreaKm2, 1e-5);
         Assert.Matches(@"pixels of \d\d\d\.", Assert.Single(map.Warnings));
-        Refusal.Says(() => scratch.LoadMap(Polygons(Box(9, 9, 10, 10)), new() { Population = new PopulationRaster(path) }), "does not cover");
+        Refusal.Says(
+            () => scratch.LoadMap(Polygons(Box(9, 9, 10, 10)), new() { Population = new PopulationRaster(path) }), "does not cover");
     }
 
     [Fact]
@@ -58,7 +58,8 @@ public sealed class GisTests : IDisposable
     {
         var bytes = File.ReadAllBytes(WriteTiff(Region.Rectangle(1, 1), new Raster(new Lattice(0, -310, 0.0001, 1, 32), new float[32])));
         var entries = BitConverter.ToInt32(bytes, 4) + 2;
-        void SetSide(int entry, int pixels) => new byte[] { 4, 0, 1, 0, 0, 0 }.Concat(BitConverter.GetBytes(pixels)).ToArray().CopyTo(bytes, entries + (12 * entry) + 2);
+        void SetSide(int entry, int pixels) =>
+            new byte[] { 4, 0, 1, 0, 0, 0 }.Concat(BitConverter.GetBytes(pixels)).ToArray().CopyTo(bytes, entries + (12 * entry) + 2);
         SetSide(0, width);
         SetSide(1, width < 1e6 ? width : 32);
 
@@ -72,7 +73,8 @@ public sealed class GisTests : IDisposable
         ["\0", "\u0001", "ÿ", "\0\0\0\0", "ÿÿÿÿ"],
         300,
         text => scratch.LoadMap(
-            Polygons(Box(-99.02, 19, -99, 19.01)), new() { Population = new PopulationRaster(scratch.Write("bad.tif", Encoding.Latin1.GetBytes(text))) }));
+            Polygons(Box(-99.02, 19, -99, 19.01)),
+            new() { Population = new PopulationRaster(scratch.Write("bad.tif", Encoding.Latin1.GetBytes(text))) }));
 
     [Fact]
     public void Zones_read_back_as_they_were_written()
@@ -100,16 +102,45 @@ public sealed class GisTests : IDisposable
     [SkippableFact]
     public void GDAL_finds_each_value_at_its_longitude_and_latitude()
     {
-        const string tool = "gdallocationinfo";
-        Skip.IfNot(Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, tool))), "GDAL is not installed.");
-        string[] ValuesAt(string path, string latitude)
-        {
-            using var gdal = Process.Start(new ProcessStartInfo(tool, ["-valonly", "-wgs84", path, "-99", latitude]) { RedirectStandardOutput = true })!;
-            return gdal.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        }
+        static string[] ValuesAt(string path, string latitude) => Gdal.Run("gdallocationinfo", "-valonly", "-wgs84", path, "-99", latitude);
 
-        Assert.Equal(["3", "3"], ValuesAt(WriteNetCdf(), "19"));
+        Assert.Equal(["3", "3"], ValuesAt($"NETCDF:\"{WriteNetCdf()}\":people", "19"));
+        Assert.Equal(["3"], ValuesAt($"NETCDF:\"{WriteNetCdf()}\":land_km2", "19"));
         Assert.Equal(["6", "6"], ValuesAt(WriteTiff(Mexico, Six, Six), "19.009"));
+    }
+
+    [SkippableTheory]
+    [InlineData("-of COG -co BIGTIFF=YES -co PREDICTOR=YES", 1)]
+    [InlineData("-ot Float64 -co COMPRESS=LZW -co PREDICTOR=2 -co TILED=YES", 1)]
+    [InlineData("-ot Float64 -co COMPRESS=DEFLATE -co PREDICTOR=2 -co ENDIANNESS=BIG", 1)]
+    [InlineData("-ot UInt16 -co COMPRESS=LZW -co PREDICTOR=2", 1)]
+    [InlineData("-ot Int16 -a_scale 0.5", 0.5f)]
+    public void A_raster_reads_the_same_however_it_is_stored(string options, float scale)
+    {
+        using var tiff = new GeoTiffReader(Translate(Six with { Values = [1, 2, 3, 4, 5, 6] }, $"-a_nodata 5 {options}"), default);
+        var (rows, noData) = tiff.Read(new PixelWindow(0, 0, 3, 2, Block: 1));
+
+        Assert.Equal([4, 0, 6, 1, 2, 3], rows.SelectMany(row => row).Select(people => people / scale));
+        Assert.Equal(1, noData);
+    }
+
+    [SkippableFact]
+    public void A_world_raster_is_read_across_the_antimeridian_unless_its_projection_is_cut_there()
+    {
+        var ones = new Raster(new Lattice(0, 0, 1, 362, 180), [.. Enumerable.Repeat(1f, 362 * 180)]);
+        LoadedMap Fiji(string options) => scratch.LoadMap(
+            Polygons(Box(178, -18, 180, -16), Box(-180, -18, -177, -16)),
+            new() { Population = new PopulationRaster(Translate(ones, options)) });
+
+        Assert.Equal([4, 6], Fiji("-a_srs EPSG:4326 -a_ullr -181 90 181 -90").People());
+        Refusal.Says(() => Fiji("-a_srs ESRI:54009 -a_ullr -18041000 9000000 18041000 -9000000"), "is cut", "longitude");
+    }
+
+    private string Translate(Raster raster, string options)
+    {
+        var path = scratch.PathOf("translated.tif");
+        Gdal.Run("gdal_translate", [.. options.Split(' '), WriteTiff(Mexico, raster), path]);
+        return path;
     }
 
     private string WriteTiff(Region region, params Raster[] rasters)
@@ -123,7 +154,7 @@ public sealed class GisTests : IDisposable
     {
         using var file = File.Create(scratch.PathOf("people.nc"));
         var timeline = Samples.Parse(Samples.Village.Replace("end = 400", "end = 4, unit = \"week\", date = 2009-04-17")).Time;
-        var writer = new NetCdfWriter(file, "México", Mexico, Six.Lattice, timeline, [People]);
+        var writer = new NetCdfWriter(file, "México", Mexico, Six, timeline, [People]);
         writer.Add(0, [Six]);
         writer.Add(1, [Six]);
         return file.Name;

@@ -36,6 +36,15 @@ public sealed class BinaryFormatTests : IDisposable
     }
 
     [Fact]
+    public void GeoJSON_in_a_legacy_encoding_is_read_with_a_warning()
+    {
+        var request = new MapRequest { File = scratch.Write("a.geojson", Encoding.Latin1.GetBytes(Twins)), Crs = "km" };
+
+        Assert.Contains("--encoding", Assert.Single(MapLoader.Load(request).Warnings));
+        Assert.Empty(MapLoader.Load(request with { Encoding = "latin1" }).Warnings);
+    }
+
+    [Fact]
     public void A_shapefile_without_its_sidecars_opens_with_warnings()
     {
         var path = WriteShapefile("a");
@@ -43,7 +52,9 @@ public sealed class BinaryFormatTests : IDisposable
         File.Delete(scratch.PathOf("city.shx"));
 
         Assert.Collection(
-            MapLoader.Load(new() { File = path }).Warnings, text => Assert.Contains(".dbf", text), text => Assert.Contains("taken as longitude", text));
+            MapLoader.Load(new() { File = path }).Warnings,
+            text => Assert.Contains(".dbf", text),
+            text => Assert.Contains("taken as longitude", text));
     }
 
     [Theory]
@@ -70,9 +81,32 @@ public sealed class BinaryFormatTests : IDisposable
     }
 
     [Fact]
+    public void A_KMZ_is_read_past_an_index_that_only_links_to_its_layer()
+    {
+        var index = "<kml><NetworkLink><Link><href>layers/a.kml</href></Link></NetworkLink></kml>"u8.ToArray();
+        var layer = "<kml><Placemark><name>Sur</name><LinearRing><coordinates>0,0 1,0 1,1 0,0</coordinates></LinearRing></Placemark></kml>";
+
+        Assert.Equal(
+            ["Sur"],
+            MapLoader.Load(new() { File = Zip([("doc.kml", index), ("layers/a.kml", Encoding.UTF8.GetBytes(layer))]) }).ZoneNames());
+        Refusal.Says(() => MapLoader.Load(new() { File = Zip([("doc.kml", index)]) }), "no KML placemarks", "links");
+    }
+
+    [SkippableFact]
+    public void A_GeoPackage_of_curves_is_refused_with_the_remedy()
+    {
+        var path = scratch.PathOf("curves.gpkg");
+        Gdal.Run("ogr2ogr", "-nlt", "MULTISURFACE", path, scratch.Write("twins.geojson", Twins));
+
+        Refusal.Says(() => MapLoader.Load(new() { File = path }), "CONVERT_TO_LINEAR");
+    }
+
+    [Fact]
     public void Archives_are_limited()
     {
-        Refusal.Says(() => MapLoader.Inspect(Zip(Enumerable.Range(0, MapArchive.MaxEntries + 1).Select(i => ($"{i}", Array.Empty<byte>())))), "10,000 entries");
+        Refusal.Says(
+            () => MapLoader.Inspect(Zip(Enumerable.Range(0, MapArchive.MaxEntries + 1).Select(i => ($"{i}", Array.Empty<byte>())))),
+            "10,000 entries");
 
         var bytes = File.ReadAllBytes(Zip([("doc.kml", [0])]));
         BitConverter.GetBytes(MapBytes.MaxBytes + 1).CopyTo(bytes, bytes.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24);
@@ -87,7 +121,8 @@ public sealed class BinaryFormatTests : IDisposable
         Assert.Equal(["towns", "wa\"rds"], MapLoader.Inspect(path).Layers);
         Assert.Equal(7, MapLoader.Inspect(path, "towns").Fields.Single(field => field.Name == "people").Total);
         Refusal.Says(() => MapLoader.Load(new() { File = path }), "2 layers", "--layer");
-        Assert.Equal(84, MapLoader.Load(new() { File = Zip([("a.gpkg", File.ReadAllBytes(path))]), Layer = "wa\"rds", Crs = "km" }).Region.AreaKm2);
+        Assert.Equal(
+            84, MapLoader.Load(new() { File = Zip([("a.gpkg", File.ReadAllBytes(path))]), Layer = "wa\"rds", Crs = "km" }).Region.AreaKm2);
         Assert.Contains("WGS 84", MapLoader.Load(new() { File = path, Layer = "towns" }).Crs);
     }
 
@@ -134,7 +169,8 @@ public sealed class BinaryFormatTests : IDisposable
         using var command = new SqliteCommand(
             $"""
             PRAGMA page_size = 512;
-            CREATE TABLE gpkg_spatial_ref_sys AS SELECT 1 srs_id, 'EPSG' organization, 4326 organization_coordsys_id, 'undefined' definition;
+            CREATE TABLE gpkg_spatial_ref_sys AS
+                SELECT 1 srs_id, 'EPSG' organization, 4326 organization_coordsys_id, 'undefined' definition;
             CREATE TABLE gpkg_geometry_columns (table_name, column_name, geometry_type_name, srs_id);
             {string.Concat(tables)}
             """,

@@ -50,7 +50,8 @@ public sealed class CrsTests : IDisposable
     [InlineData(LongIsland, 989791.46, 212522.52, -73.98, 40.75)]
     [InlineData("+proj=utm +zone=14 +datum=WGS84", 486353.03, 2148412.26, -99.13, 19.43)]
     [InlineData("urn:ogc:def:crs:EPSG::6372", 2800504.07, 828777.31, -99.13, 19.43)]
-    public void Coordinates_agree_with_PROJ_to_the_accuracy_of_a_datum_shift(string crs, double x, double y, double longitude, double latitude)
+    public void Coordinates_agree_with_PROJ_to_the_accuracy_of_a_datum_shift(
+        string crs, double x, double y, double longitude, double latitude)
     {
         var transform = new CrsTransform(CrsText.Parse(crs, default), default);
         var ruler = new EqualAreaProjection(longitude, latitude);
@@ -88,7 +89,9 @@ public sealed class CrsTests : IDisposable
     {
         var usual = scratch.LoadMap(Polygons(Box(9.9, -17, 10.1, -16.9))).Region;
         var jumping = scratch.LoadMap(Polygons(Box(179.9, -17, -179.9, -16.9))).Region;
-        var cut = scratch.LoadMap($$"""{"type":"MultiPolygon","coordinates":[[{{Box(179.9, -17, 179.99999, -16.9)}}],[{{Box(-180, -17, -179.9, -16.9)}}]]}""").Region;
+        var cut = scratch.LoadMap(
+            $$"""{"type":"MultiPolygon","coordinates":[[{{Box(179.9, -17, 179.99999, -16.9)}}],[{{Box(-180, -17, -179.9, -16.9)}}]]}""")
+            .Region;
 
         Assert.Equal(usual.AreaKm2, jumping.AreaKm2, 1e-4);
         Assert.Equal(usual.AreaKm2, cut.AreaKm2, 1e-3);
@@ -118,7 +121,8 @@ public sealed class CrsTests : IDisposable
     public void Damaged_WKT_gives_a_map_or_a_refusal()
     {
         var map = Polygons(Box(530000, 180000, 531000, 181000));
-        Mutations.NeverCrash(BritishGrid, ["[", "]", ",", "\"", "0", "-", "1e300", "TOWGS84[1,2]"], 150, crs => scratch.LoadMap(map, new() { Crs = crs }));
+        Mutations.NeverCrash(
+            BritishGrid, ["[", "]", ",", "\"", "0", "-", "1e300", "TOWGS84[1,2]"], 150, crs => scratch.LoadMap(map, new() { Crs = crs }));
         Refusal.Says(() => CrsText.Parse(string.Concat(Enumerable.Repeat("A[", WktNode.MaxDepth + 1)), default), "30 deep");
     }
 }

@@ -85,6 +85,37 @@ public sealed class MapLoaderTests : IDisposable
     }
 
     [Fact]
+    public void A_bridge_across_a_bay_leaves_the_arc_of_its_disc()
+    {
+        // The disc rests on the mouth's corners, 0.8 km apart, and dips into the bay by a circular segment.
+        const string bay = "[[0,0],[10,0],[10,10],[5.4,10],[5.4,5],[4.6,5],[4.6,10],[0,10],[0,0]]";
+        var segment = (0.25 * Math.Asin(0.8)) - (0.4 * 0.3);
+
+        Assert.Equal(100 - segment, scratch.LoadPlane(Polygons(bay), new() { BridgeKm = 1 }).Region.AreaKm2, 0.005);
+    }
+
+    [Fact]
+    public void A_population_table_that_may_be_misread_says_so()
+    {
+        LoadedMap Load(string csv) => scratch.LoadPlane(Twins, new() { Population = new PopulationTable(scratch.Write("p.csv", csv)) });
+
+        Assert.Contains("separates thousands", Assert.Single(Load("name,people\nAlvaro Obregon,345.678\nCoyoacan,900").Warnings));
+        Assert.Empty(Load("name,people\nAlvaro Obregon,345.678\nCoyoacan,900.5").Warnings);
+        Refusal.Says(() => Load("name,people\nAlvaro Obregon,\"1,200\"\nCoyoacan,900"), "1200 or 1.2", "separators of thousands");
+        Refusal.Says(() => Load("Alvaro Obregon,1200\nCoyoacan,900"), "taken for the header");
+    }
+
+    [Fact]
+    public void A_table_joins_through_a_Markdown_fence_a_final_period_and_wide_letters()
+    {
+        var table = new PopulationTable(scratch.Write("p.csv", "```csv\nname,people\nAlvaro Obregon.,5\nＣｏｙｏａｃａｎ,7\n```"));
+        var map = scratch.LoadPlane(Twins, new() { Population = table });
+
+        Assert.Equal([5, 7], map.People());
+        Assert.Empty(map.Warnings);
+    }
+
+    [Fact]
     public void Excluded_land_keeps_a_zones_people_but_not_a_densitys()
     {
         Place[] park = [new BoxPlace(0, 0, 5, 10)];
@@ -124,7 +155,8 @@ public sealed class MapLoaderTests : IDisposable
     [InlineData("mexico-states", 32, 67, 126_014_024)]
     public void The_shipped_maps_need_no_repair(string name, int zones, int pieces, double people)
     {
-        var map = MapLoader.Load(new() { File = Repository.PathOf($"maps/{name}.geojson"), Population = new PopulationField("population") });
+        var map = MapLoader.Load(
+            new() { File = Repository.PathOf($"maps/{name}.geojson"), Population = new PopulationField("population") });
 
         Assert.Equal((zones, pieces, people), (map.Region.Zones.Count, map.Region.Outline.NumGeometries, map.Region.Population));
         Assert.Empty(map.Repairs);
@@ -133,7 +165,8 @@ public sealed class MapLoaderTests : IDisposable
     [Fact]
     public void Repairs_are_reported()
     {
-        var map = scratch.LoadPlane(Polygons("[[0,0],[4,4],[4,0],[0,4],[0,0]]", Box(10, 0, 20, 10), Box(19, 0, 25, 10), Box(25.001, 0, 30, 10), Box(10, 0, 20, 10)));
+        var map = scratch.LoadPlane(Polygons(
+            "[[0,0],[4,4],[4,0],[0,4],[0,0]]", Box(10, 0, 20, 10), Box(19, 0, 25, 10), Box(25.001, 0, 30, 10), Box(10, 0, 20, 10)));
 
         Assert.Equal(8 + 200, map.Region.AreaKm2, 1e-4);
         Assert.Matches("^Mended 1 invalid.*Removed 110.00 km².*Closed 1 hairline", string.Concat(map.Repairs));

@@ -22,7 +22,8 @@ public sealed class TextFormatTests : IDisposable
         <outerBoundaryIs><LinearRing><coordinates>0,0,0 10,0,0 10, 10,0 0,10,0 0,0,0</coordinates></LinearRing></outerBoundaryIs>
         <innerBoundaryIs><LinearRing><coordinates>3,3 7,3 7,7 3,7 3,3</coordinates></LinearRing></innerBoundaryIs></Polygon></Placemark>
         <Placemark><name>b</name><description><![CDATA[<tr><td>people</td> <td>34</td></tr>]]></description><MultiGeometry><Polygon>
-        <outerBoundaryIs><LinearRing><coordinates>10,0 12,0 12,10 10,10</coordinates></LinearRing></outerBoundaryIs></Polygon></MultiGeometry></Placemark>
+        <outerBoundaryIs><LinearRing><coordinates>10,0 12,0 12,10 10,10</coordinates></LinearRing></outerBoundaryIs>
+        </Polygon></MultiGeometry></Placemark>
         </Folder></Document></kml>
         """;
 
@@ -56,7 +57,8 @@ public sealed class TextFormatTests : IDisposable
     [Fact]
     public void A_legacy_crs_member_is_obeyed()
     {
-        var text = Polygons(Box(500000, 2e6, 501000, 2001000)).Insert(1, """ "crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::32614"}}, """);
+        var text = Polygons(Box(500000, 2e6, 501000, 2001000))
+            .Insert(1, """ "crs":{"type":"name","properties":{"name":"urn:ogc:def:crs:EPSG::32614"}}, """);
         Assert.Equal(1 / (0.9996 * 0.9996), scratch.LoadMap(text).Region.AreaKm2, 1e-5);
     }
 
@@ -110,7 +112,9 @@ public sealed class TextFormatTests : IDisposable
 
         var arc = string.Join(',', Enumerable.Repeat("[0,0]", 10_000));
         var uses = string.Join(',', Enumerable.Repeat("[0]", ShapeBuilder.MaxVertices / 10_000));
-        Refusal.Says(() => scratch.LoadPlane($$"""{"type":"Topology","arcs":[[{{arc}}]],"objects":{"a":{"type":"Polygon","arcs":[{{uses}}]} } }"""), "20,000,000");
+        Refusal.Says(
+            () => scratch.LoadPlane($$"""{"type":"Topology","arcs":[[{{arc}}]],"objects":{"a":{"type":"Polygon","arcs":[{{uses}}]} } }"""),
+            "20,000,000");
 
         using (var file = File.OpenWrite(scratch.Write("huge.json", "{")))
         {

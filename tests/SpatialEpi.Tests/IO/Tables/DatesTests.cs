@@ -5,7 +5,8 @@ namespace SpatialEpi.Tests.Tables;
 public class DatesTests
 {
     [Theory]
-    [InlineData("2009-04-17", "2009/4/17", "20090417", "2009-04-17T09:30:00Z", "17/04/2009", "4/17/09 9:00 PM", "17.04.2009", "17-Apr-09", "17APR2009")]
+    [InlineData("2009-04-17", "2009/4/17", "20090417", "2009-04-17T09:30:00Z")]
+    [InlineData("2009-04-17", "17/04/2009", "4/17/09 9:00 PM", "17.04.2009", "17-Apr-09", "17APR2009")]
     [InlineData("2009-04-17", "April 17th, 2009", "Fri, 17 Apr 2009", "viernes, 17 de abril de 2009", "17-abr.-2009", "2009-W16-5")]
     [InlineData("2009-04-03", "03.04.2009", "3 avril 2009")]
     [InlineData("2019-12-30", "2020-W01", "2020W1", "2020-KW01", "Semana 1, 2020")]
@@ -15,6 +16,13 @@ public class DatesTests
         Assert.True(Dates.AreIn(Column([spelling]), 0));
         Assert.Equal([DateOnly.Parse(iso)], Dates.Read(Column([spelling]), 0));
     });
+
+    [Fact]
+    public void Excels_day_numbers_are_recognised()
+    {
+        Assert.Contains("2009-04-17", Dates.SerialRemedy(Column(["39920", "39927"]), 0));
+        Assert.Null(Dates.SerialRemedy(Column(["400", "39927"]), 0));
+    }
 
     [Fact]
     public void One_row_or_the_option_settles_the_order()

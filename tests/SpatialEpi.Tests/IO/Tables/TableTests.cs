@@ -107,7 +107,8 @@ public class TableTests
 
     internal static Table Parse(string text, TableOptions? options = null) => Table.Parse(Encoding.UTF8.GetBytes(text), "t.csv", options);
 
-    private static double?[] Numbers(Table table, string name) => [.. table.Rows.Select(row => table.NumberOrNull(row, table.Column(name)))];
+    private static double?[] Numbers(Table table, string name) =>
+        [.. table.Rows.Select(row => table.NumberOrNull(row, table.Column(name)))];
 
     private static byte[] Xlsx()
     {

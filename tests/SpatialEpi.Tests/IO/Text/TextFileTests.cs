@@ -26,6 +26,10 @@ public sealed class TextFileTests : IDisposable
     }
 
     [Fact]
+    public void A_stray_byte_spoils_no_other_accent() =>
+        Assert.Equal("Álvaro Obregón\uFFFD", TextFile.Decode([.. "Álvaro Obregón"u8, 0xA0]));
+
+    [Fact]
     public void Says_why_a_file_cannot_be_read()
     {
         var path = scratch.Write("cases.csv", new byte[TextFile.Megabyte + 1]);

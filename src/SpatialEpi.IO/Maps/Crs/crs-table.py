@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Writes src/SpatialEpi.IO/Maps/Crs/crs.tsv.gz from PROJ's copy of the EPSG dataset. Needs pyproj.
+"""Writes crs.tsv.gz, beside this script, from PROJ's copy of the EPSG dataset. Needs pyproj.
 
 Columns: code, name, PROJ string, area of use (west south east north), and the names of a geographic system's datum.
 """
@@ -14,7 +14,8 @@ from pyproj.crs import CoordinateOperation
 from pyproj.database import get_codes, query_crs_info
 
 METHODS = {"longlat", "utm", "tmerc", "lcc", "aea", "laea", "merc", "sterea", "somerc", "omerc", "cass", "poly", "krovak", "moll"}
-KEPT = {"proj", "zone", "south", "no_uoff", "lat_0", "lon_0", "lonc", "lat_1", "lat_2", "lat_ts", "alpha", "gamma", "k", "k_0", "x_0", "y_0"}
+KEPT = {"proj", "zone", "south", "no_uoff",
+        "lat_0", "lon_0", "lonc", "lat_1", "lat_2", "lat_ts", "alpha", "gamma", "k", "k_0", "x_0", "y_0"}
 ESRI = ["54009", "102001", "102003", "102008", "102022", "102033", "102100"]
 
 
@@ -61,7 +62,8 @@ def row(code, crs):
 
 warnings.simplefilter("ignore")
 shifts = datum_shifts()
-systems = [("EPSG", info.code) for info in query_crs_info("EPSG", ["GEOGRAPHIC_2D_CRS", "PROJECTED_CRS"])] + [("ESRI", code) for code in ESRI]
+systems = [("EPSG", info.code) for info in query_crs_info("EPSG", ["GEOGRAPHIC_2D_CRS", "PROJECTED_CRS"])]
+systems += [("ESRI", code) for code in ESRI]
 rows = [row(code, CRS.from_authority(authority, code)) for authority, code in sorted(systems, key=lambda system: int(system[1]))]
-target = pathlib.Path(__file__).parent.parent / "src/SpatialEpi.IO/Maps/Crs/crs.tsv.gz"
+target = pathlib.Path(__file__).with_name("crs.tsv.gz")
 target.write_bytes(gzip.compress("\n".join(filter(None, rows)).encode(), mtime=0))
