@@ -4,7 +4,7 @@ using SpatialEpi.Operations;
 
 namespace SpatialEpi.Tests.Cli;
 
-public class CommandLineTests
+public sealed class CommandLineTests
 {
     [Theory]
     [InlineData("modles", "Did you mean \"models\"")]

@@ -16,7 +16,7 @@ public sealed class SchemaTests
 
     // Between them, these have every kind of table in every form.
     private static IEnumerable<ScenarioFile> Specimens =>
-        Directory.GetFiles(Repository.PathOf("tests/fixtures/every-table"), "*.toml").Select(path => ScenarioFile.Load(path));
+        Directory.GetFiles(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/every-table"), "*.toml").Select(path => ScenarioFile.Load(path));
 
     [Fact]
     public void The_command_prints_a_schema_of_draft_7()

@@ -1,7 +1,7 @@
 using SpatialEpi.Cycles;
 using Complex = System.Numerics.Complex;
 
-namespace SpatialEpi.Tests.Cycles;
+namespace SpatialEpi.Tests.Core.Cycles;
 
 public sealed class AttractorTests
 {
@@ -12,7 +12,7 @@ public sealed class AttractorTests
     [InlineData("Gambia LHD", 1, 0.332761, 0.0718020, 0.38949, 0.09149)]
     [InlineData("Finland", 2, 0.869144, 0.000818611, 0.51557, 0.01972)]
     [InlineData("Finland LHD", 2, 0.869945, 0.000609666, 0.48512, 0.03291)]
-    public void ThePublishedFitsHaveTheirCyclesAndMultipliers(string fit, int period, double s, double i, double first, double second)
+    public void The_published_fits_have_their_cycles_and_multipliers(string fit, int period, double s, double i, double first, double second)
     {
         var map = Rsv.Map(fit);
         var orbit = map.Settle().Orbit!;
@@ -28,7 +28,7 @@ public sealed class AttractorTests
     [Theory]
     [InlineData("Finland", 0.00487300, -1.15640)]
     [InlineData("Finland LHD", 0.00534490, -1.15591)]
-    public void FinlandsAnnualOrbitIsUnstable(string fit, double i, double multiplier)
+    public void Finlands_annual_orbit_is_unstable(string fit, double i, double multiplier)
     {
         var map = Rsv.Map(fit);
         var orbit = Orbit.Find(map, [2120, 12, 288], 1)!;
@@ -38,7 +38,7 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void WithoutASeasonTheMultipliersAreExponentialsOfTheEigenvalues()
+    public void Without_a_season_the_multipliers_are_exponentials_of_the_eigenvalues()
     {
         var multiplier = Rsv.Map("Gambia").With("b1", 0).Settle().Orbit!.Multipliers[0];
 
@@ -46,7 +46,7 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void ATotalThatGoesItsOwnWaySettlesAndHasNoMultiplier()
+    public void A_total_that_goes_its_own_way_settles_and_has_no_multiplier()
     {
         var orbit = ReturnMap.Of(Samples.Parse(Rsv.Written(Season, births: "39"))).Settle().Orbit!;
 
@@ -55,13 +55,13 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void ATotalThatTheDiseaseMovesKeepsItsMultiplier() =>
+    public void A_total_that_the_disease_moves_keeps_its_multiplier() =>
         Assert.Equal(3, ReturnMap.Of(Samples.Parse(Rsv.Written(Season, births: "39 - 0.1 * I"))).Settle().Orbit!.Multipliers.Length);
 
     [Theory]
     [InlineData("residence")]
     [InlineData("contact")]
-    public void LikePatchesShareTheCycleOfOnePlace(string mixing)
+    public void Like_patches_share_the_cycle_of_one_place(string mixing)
     {
         var orbit = ReturnMap.Of(Samples.Parse(Rsv.Years + $$"""
             model = "seasonal"
@@ -75,7 +75,7 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void ATroughKeepsItsRelativeAccuracy()
+    public void A_trough_keeps_its_relative_accuracy()
     {
         // So few are infected that I′ = (β(t) − ν − μ)I, and the season averages out.
         var map = Rsv.Map("Finland").With("b0", 6);
@@ -90,7 +90,7 @@ public sealed class AttractorTests
     [Theory]
     [InlineData(0.229, 2)]
     [InlineData(0.2289, 1)]
-    public void TheCycleIsFoundBesideADoubling(double b1, int period)
+    public void The_cycle_is_found_beside_a_doubling(double b1, int period)
     {
         var map = Rsv.Map("Finland LHD");
         var annual = map.With("b1", 0.228).Settle().States[0];
@@ -99,7 +99,7 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void BeyondTheCascadeComeChaosAndThenExtinction()
+    public void Beyond_the_cascade_come_chaos_and_then_extinction()
     {
         var map = Rsv.Map("Finland LHD");
         var chaos = Attractor.From(map.With("b1", 0.36), map.With("b1", 0.35).Settle().States[0]);
@@ -110,10 +110,10 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void AnInfectionJustBelowItsThresholdDiesOut() => Assert.Equal(Fate.Extinct, Rsv.Map("Finland").With("b0", 36).Settle().Fate);
+    public void An_infection_just_below_its_threshold_dies_out() => Assert.Equal(Fate.Extinct, Rsv.Map("Finland").With("b0", 36).Settle().Fate);
 
     [Fact]
-    public void AGrowingPopulationHasNoCycle() =>
+    public void A_growing_population_has_no_cycle() =>
         Assert.Equal(Fate.Drifting, ReturnMap.Of(Samples.Parse(Rsv.Written(Season, births: "0.02 * N"))).Settle().Fate);
 
     [Theory]
@@ -122,11 +122,11 @@ public sealed class AttractorTests
     [InlineData("45 + 4 * sin(pi * t) + 4 * cos(2 * pi * t / 3)", 6)]
     [InlineData("40 + 9 * step(mod(t, 52) - 10)", 52)]
     [InlineData("40 + 9 * (t - floor(t))", 1)]
-    public void TheSeasonIsReadFromTheRates(string transmission, double period) =>
+    public void The_season_is_read_from_the_rates(string transmission, double period) =>
         Assert.Equal(period, ReturnMap.Of(Samples.Parse(Rsv.Written(transmission))).Forcing.Period, 1e-9);
 
     [Fact]
-    public void ARepeatedScheduleMatchesTheSameSeasonWrittenInTheRate()
+    public void A_repeated_schedule_matches_the_same_season_written_in_the_rate()
     {
         var written = ReturnMap.Of(Samples.Parse(Rsv.Written("50 - 10 * step(mod(t, 1) - 0.7)"))).Settle().Orbit!;
         var terms = "parameters = { b = 50 }\nchange = [{ parameter = \"b\", to = 40, start = 0.7 }]\n" + Rsv.Written("b");
@@ -137,7 +137,7 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void TheCycleIsThatAfterTheLastChange()
+    public void The_cycle_is_that_after_the_last_change()
     {
         var map = ReturnMap.Of(Samples.Parse(Rsv.Toml("Finland") + "change = [{ parameter = \"b1\", to = 0.1, start = 2.5 }]"));
 

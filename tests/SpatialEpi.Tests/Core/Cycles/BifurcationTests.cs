@@ -1,7 +1,7 @@
 using SpatialEpi.Cycles;
 using SpatialEpi.Solvers;
 
-namespace SpatialEpi.Tests.Cycles;
+namespace SpatialEpi.Tests.Core.Cycles;
 
 public sealed class BifurcationTests
 {
@@ -9,7 +9,7 @@ public sealed class BifurcationTests
     [InlineData("Finland LHD", 0.2, 0.3525, 25, new[] { 0.22896, 0.34291, 0.35170 })]
     [InlineData("Finland LHD", 0.35, 0.2, 2, new[] { 0.22896, 0.34291 })]
     [InlineData("Finland", 0, 0.6, 13, new[] { 0.23908 })]
-    public void DoublingsAreLocatedOnAnyGrid(string fit, double from, double to, int points, double[] expected)
+    public void Doublings_are_located_on_any_grid(string fit, double from, double to, int points, double[] expected)
     {
         var doublings = Diagram(fit, new ParameterRange("b1", from, to, points), threads: 2).Doublings;
 
@@ -18,7 +18,7 @@ public sealed class BifurcationTests
     }
 
     [Fact]
-    public void ThreadsDoNotChangeTheDiagram()
+    public void Threads_do_not_change_the_diagram()
     {
         var range = new ParameterRange("b0", 43, 50, 22);
         var (one, three) = (Diagram("Finland", range, threads: 1), Diagram("Finland", range, threads: 3));

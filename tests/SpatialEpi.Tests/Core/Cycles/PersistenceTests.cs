@@ -2,14 +2,14 @@ using SpatialEpi.Cycles;
 using SpatialEpi.Solvers;
 using SpatialEpi.Stochastic;
 
-namespace SpatialEpi.Tests.Cycles;
+namespace SpatialEpi.Tests.Core.Cycles;
 
 public sealed class PersistenceTests
 {
     [Theory]
     [InlineData("Gambia LHD", 736, 4.2488e-5, 0.14409)]
     [InlineData("Finland LHD", 2420, 8.2751e-6, 0.059520)]
-    public void OnlyAWindowOfIntroductionsPersists(string fit, double population, double low, double high)
+    public void Only_a_window_of_introductions_persists(string fit, double population, double low, double high)
     {
         var window = Assert.Single(Invasion.Of(Rsv.Map(fit), new Workers(2)).Windows);
 
@@ -18,13 +18,13 @@ public sealed class PersistenceTests
     }
 
     [Fact]
-    public void EveryIntroductionPersistsInTheClassicalModel() =>
+    public void Every_introduction_persists_in_the_classical_model() =>
         Assert.Equal([new InvasionWindow(null, null)], Invasion.Of(Rsv.Map("Finland"), new Workers(2)).Windows);
 
     [Theory]
     [InlineData("Gambia LHD", 0.0529487, 0.101917, 0.0773726)]
     [InlineData("Finland LHD", 0.00103626, 0.0234963, 0.0260585)]
-    public void ThePublishedIntroductionsFollowTheirOrbits(string fit, double first, double second, double fourth)
+    public void The_published_introductions_follow_their_orbits(string fit, double first, double second, double fourth)
     {
         var map = Rsv.Map(fit);
         var years = map.Trace(map.Start().State, 4).Where(point => point.Time is 1 or 2 or 4).Select(point => map.Layout.InfectedShare(point.State));
@@ -39,7 +39,7 @@ public sealed class PersistenceTests
     [InlineData(0.1, false, 1.1, 0, 0.002)]
     [InlineData(0.05, false, 0.9, 0, 0.002)]
     [InlineData(0.1, true, 0.9, 0.55, 0.04)]
-    public void NoiseEndsTheInfectionInSmallPopulations(double sigma, bool clipped, double size, double expected, double error)
+    public void Noise_ends_the_infection_in_small_populations(double sigma, bool clipped, double size, double expected, double error)
     {
         var noise = new SeasonalNoise(sigma) { Clipped = clipped, Runs = expected > 0 ? 250 : 40, Sizes = [2420 * size], Scaled = ["b0", "theta"] };
 
@@ -49,7 +49,7 @@ public sealed class PersistenceTests
     }
 
     [Fact]
-    public void TheSeedAloneDecidesTheRuns()
+    public void The_seed_alone_decides_the_runs()
     {
         var noise = new SeasonalNoise(0.2) { Runs = 40, Seasons = 10 };
 
@@ -58,7 +58,7 @@ public sealed class PersistenceTests
     }
 
     [Fact]
-    public void WithoutNoiseTheTroughSetsACriticalSize()
+    public void Without_noise_the_trough_sets_a_critical_size()
     {
         // Finland's classical cycle falls to 9.4e-5 of the people, which is one person in 10,700.
         var noise = new SeasonalNoise(0) { Runs = 1, Seasons = 4, ExtinctBelow = 1, Sizes = [9000, 12000] };
@@ -67,7 +67,7 @@ public sealed class PersistenceTests
     }
 
     [Fact]
-    public void NoiseKeepsEveryoneAndMakesNobodyNegative()
+    public void Noise_keeps_everyone_and_makes_nobody_negative()
     {
         var (map, dice) = (new NoisyMap(Rsv.Map("Finland"), new SeasonalNoise(2)), new Dice(1, 0));
         for (var trial = 0; trial < 500; trial++)

@@ -1,6 +1,6 @@
 using SpatialEpi.Cycles;
 
-namespace SpatialEpi.Tests.Cycles;
+namespace SpatialEpi.Tests.Core.Cycles;
 
 /// <summary>The four fits of Barbosa García's thesis. The figures expected of them come from an independent integration in (s, ln i).</summary>
 internal static class Rsv

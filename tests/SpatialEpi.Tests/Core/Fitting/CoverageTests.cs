@@ -1,7 +1,7 @@
 using SpatialEpi.Fitting;
 using Xunit.Abstractions;
 
-namespace SpatialEpi.Tests.Fitting;
+namespace SpatialEpi.Tests.Core.Fitting;
 
 public sealed class CoverageTests(ITestOutputHelper output)
 {
@@ -12,7 +12,7 @@ public sealed class CoverageTests(ITestOutputHelper output)
     [InlineData("normal", 10)]
     [InlineData("poisson", double.NaN)]
     [InlineData("negative-binomial", 8)]
-    public void IntervalsCoverTheTruthNineteenTimesInTwenty(string likelihood, double scale)
+    public void Intervals_cover_the_truth_nineteen_times_in_twenty(string likelihood, double scale)
     {
         var made = new Synthetic($$"""
             model = "sir"

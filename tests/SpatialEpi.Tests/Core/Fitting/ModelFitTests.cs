@@ -1,6 +1,6 @@
 using SpatialEpi.Fitting;
 
-namespace SpatialEpi.Tests.Fitting;
+namespace SpatialEpi.Tests.Core.Fitting;
 
 public sealed class ModelFitTests
 {
@@ -22,7 +22,7 @@ public sealed class ModelFitTests
         """;
 
     [Fact]
-    public void TheLevelsAndDatesOfControlMeasuresAreRecovered()
+    public void The_levels_and_dates_of_control_measures_are_recovered()
     {
         var made = new Synthetic(Measures, days: 120);
 
@@ -37,7 +37,7 @@ public sealed class ModelFitTests
     }
 
     [Fact]
-    public void TheAnswerIsTheSameOnAnyNumberOfThreads()
+    public void The_answer_is_the_same_on_any_number_of_threads()
     {
         var made = new Synthetic(Measures + "\nstarts = 3", days: 60, every: 3);
 
@@ -45,7 +45,7 @@ public sealed class ModelFitTests
     }
 
     [Fact]
-    public void EachPatchGetsItsOwnRate()
+    public void Each_patch_gets_its_own_rate()
     {
         var made = new Synthetic(Samples.TwoPatches + $$"""
             infect = [{ people = 1, where = "one" }, { people = 1, where = "two" }]
@@ -60,7 +60,7 @@ public sealed class ModelFitTests
     }
 
     [Fact]
-    public void DiffusionOnAMapIsRecoveredFromTwoPlaces()
+    public void Diffusion_on_a_map_is_recovered_from_two_places()
     {
         var made = new Synthetic($$"""
             model = "sir"
@@ -84,7 +84,7 @@ public sealed class ModelFitTests
     }
 
     [Fact]
-    public void ACampaignThatRunsForDaysIsFittedByDifferences()
+    public void A_campaign_that_runs_for_days_is_fitted_by_differences()
     {
         var made = new Synthetic(Seeded + $$"""
             vaccinate = [{ doses = 400, per_day = 40, time = 5, efficacy = 0.6 }]
@@ -99,7 +99,7 @@ public sealed class ModelFitTests
     [InlineData("poisson")]
     [InlineData("normal")]
     [InlineData("negative-binomial")]
-    public void EarlyGrowthAloneGivesItsRateButNotBetaAndGamma(string likelihood)
+    public void Early_growth_alone_gives_its_rate_but_not_beta_and_gamma(string likelihood)
     {
         var made = new Synthetic($$"""
             model = "sir"
@@ -118,7 +118,7 @@ public sealed class ModelFitTests
     }
 
     [Fact]
-    public void PointsWhereARateIsNegativeArePassedOver()
+    public void Points_where_a_rate_is_negative_are_passed_over()
     {
         var made = new Synthetic(
             Seeded + $$"""fit = { {{Synthetic.Columns}}, observe = "I", estimate = { beta = [-5, 2], gamma = [-1, 1] } }""",
@@ -129,7 +129,7 @@ public sealed class ModelFitTests
 
     // The mean is proportional to the share, whose Poisson profile is known: the log-likelihood falls by Y(r − 1 − ln r) at r times the best.
     [Fact]
-    public void IntervalsOfAReportedShareMatchTheirClosedForms()
+    public void Intervals_of_a_reported_share_match_their_closed_forms()
     {
         var made = new Synthetic(
             Seeded.Replace("gamma =", "q = 0.02, gamma =")

@@ -1,14 +1,14 @@
 using MathNet.Numerics.Distributions;
 using SpatialEpi.Fitting;
 
-namespace SpatialEpi.Tests.Fitting;
+namespace SpatialEpi.Tests.Core.Fitting;
 
 public sealed class NoiseTests
 {
     private static readonly Noise[] Kinds = [new(Likelihood.Normal, 2.5), new(Likelihood.Poisson, double.NaN), new(Likelihood.NegativeBinomial, 3)];
 
     [Fact]
-    public void LikelihoodsAreThoseOfTheDistributions()
+    public void Likelihoods_are_those_of_the_distributions()
     {
         double[] expected = [Normal.PDFLn(4.2, 2.5, 7), Poisson.PMFLn(4.2, 7), NegativeBinomial.PMFLn(3, 3 / 7.2, 7)];
 
@@ -20,7 +20,7 @@ public sealed class NoiseTests
     [InlineData(7, 0.01)]
     [InlineData(7, 7)]
     [InlineData(500, 620)]
-    public void ResidualsCarryTheLikelihoodAndTheirSlopesAreDerivatives(double y, double mean) => Assert.All(Kinds, noise =>
+    public void Residuals_carry_the_likelihood_and_their_slopes_are_derivatives(double y, double mean) => Assert.All(Kinds, noise =>
     {
         var step = 1e-4 * mean;
         Assert.Equal(2 * (noise.LogLikelihood([y], [y]) - noise.LogLikelihood([y], [mean])), Math.Pow(noise.Residual(y, mean), 2), 1e-7);
@@ -28,7 +28,7 @@ public sealed class NoiseTests
     });
 
     [Fact]
-    public void TheDispersionOfALargeSampleIsFound()
+    public void The_dispersion_of_a_large_sample_is_found()
     {
         var random = new Random(1);
         double[] means = [.. Enumerable.Repeat(40.0, 5000)];

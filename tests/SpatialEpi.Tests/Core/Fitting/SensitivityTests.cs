@@ -1,6 +1,6 @@
 using SpatialEpi.Fitting;
 
-namespace SpatialEpi.Tests.Fitting;
+namespace SpatialEpi.Tests.Core.Fitting;
 
 public sealed class SensitivityTests
 {
@@ -32,13 +32,13 @@ public sealed class SensitivityTests
     [InlineData("change.0.to = [0, 1], change.1.factor = [1, 3], site.0.rate = [0, 1], vaccinate.0.efficacy = [0, 1]")]
     [InlineData("change.0.start = [10, 30], change.0.ramp = [1, 10], change.0.end = [35, 45], change.1.start = [30, 50]")]
     [InlineData("infect.1.time = [5, 15], infect.1.people = [10, 1000]")]
-    public void WellMixedSlopesMatchDifferencesOfWholeRuns(string estimate) => AssertMatchDifferences(
+    public void Well_mixed_slopes_match_differences_of_whole_runs(string estimate) => AssertMatchDifferences(
         Town + $$"""fit = { {{Synthetic.Columns}}, estimate = { {{estimate}} }, series = [{ observe = "reported * incidence" }, { observe = "I / N" }] }""");
 
     [Theory]
     [InlineData("residence = [[0.8, 0.2], [0.1, 0.9]]")]
     [InlineData("contact = [[1, 0.3], [0.1, 0.7]]")]
-    public void SlopesInPatchesMatchDifferencesOfWholeRuns(string mixing) => AssertMatchDifferences(Towns + $$"""
+    public void Slopes_in_patches_match_differences_of_whole_runs(string mixing) => AssertMatchDifferences(Towns + $$"""
         patches = { names = ["one", "two"], population = [4000, 9000], {{mixing}} }
         [fit]
         data = "days.csv"
@@ -49,12 +49,12 @@ public sealed class SensitivityTests
         """);
 
     [Fact]
-    public void AStiffModelHasTheSameSlopes() => AssertMatchDifferences(
+    public void A_stiff_model_has_the_same_slopes() => AssertMatchDifferences(
         Town.Replace("kappa = 0.5", "kappa = 5000") + $$"""fit = { {{Synthetic.Columns}}, observe = "I", estimate = { beta = [0.1, 2] } }""");
 
     // I = 100 exp(−γ(t − τ)) after the change, so ∂I/∂τ = γI; the range of τ is 10.
     [Fact]
-    public void ADateThatMovesGivesItsJumpTerm()
+    public void A_date_that_moves_gives_its_jump_term()
     {
         var decay = new Synthetic($$"""
             model = "sir"

@@ -2,7 +2,7 @@ using MathNet.Numerics.Distributions;
 using SpatialEpi.Fitting;
 using SpatialEpi.Simulation;
 
-namespace SpatialEpi.Tests.Fitting;
+namespace SpatialEpi.Tests.Core.Fitting;
 
 /// <summary>A scenario whose own numbers are the truth, with data that it makes. Its [fit] reads "day" and "y" from "days.csv".</summary>
 internal sealed class Synthetic

@@ -4,7 +4,7 @@ using SpatialEpi.Geometry;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Spaces;
 
-namespace SpatialEpi.Tests.Core;
+namespace SpatialEpi.Tests.Core.Grids;
 
 /// <summary>Outlines that have broken grids: edges on lattice lines and through corners, specks, lakes and narrow water.</summary>
 internal static class AwkwardShapes

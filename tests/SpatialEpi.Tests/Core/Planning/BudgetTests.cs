@@ -1,11 +1,11 @@
 using SpatialEpi.Planning;
 
-namespace SpatialEpi.Tests.Planning;
+namespace SpatialEpi.Tests.Core.Planning;
 
 public sealed class BudgetTests
 {
     [Fact]
-    public void AnyDosesBecomeWholeOnesThatSpendTheBudgetWithinBounds()
+    public void Any_doses_become_whole_ones_that_spend_the_budget_within_bounds()
     {
         var random = new Random(4);
         for (var round = 0; round < 500; round++)
@@ -23,11 +23,11 @@ public sealed class BudgetTests
     }
 
     [Fact]
-    public void WhatOneZoneCannotTakeGoesToTheOthersByWeight() =>
+    public void What_one_zone_cannot_take_goes_to_the_others_by_weight() =>
         Assert.Equal([10, 30, 60], new Budget([0, 0, 0], [10, 100, 100], 100).Level([0, 0, 0], [1, 1, 2]), (a, b) => Math.Abs(a - b) < 1e-9);
 
     [Fact]
-    public void AThresholdIsFoundFromItsSafeSide()
+    public void A_threshold_is_found_from_its_safe_side()
     {
         var found = Threshold.Least(x => Math.Exp(-x), 0.01, 0, 50, 1e-6)!.Value;
         Assert.InRange(found - Math.Log(100), 0, 1e-6);

@@ -1,6 +1,6 @@
 using SpatialEpi.Planning;
 
-namespace SpatialEpi.Tests.Planning;
+namespace SpatialEpi.Tests.Core.Planning;
 
 public sealed class DosePlannerTests
 {
@@ -21,7 +21,7 @@ public sealed class DosePlannerTests
     [InlineData(Plans.Strip, 7000, "infections", 10)]
     [InlineData(Plans.Strip, 7000, "peak", 10)]
     [InlineData(Plans.Strip, 9000, "r", 10)]
-    public void NoPlanOfAnExhaustiveSearchIsBetter(string scenario, int doses, string objective, int lots)
+    public void No_plan_of_an_exhaustive_search_is_better(string scenario, int doses, string objective, int lots)
     {
         var plan = Plans.Solve($"{scenario}plan = {{ doses = {doses}, objective = '{objective}' }}").Doses!;
 
@@ -37,7 +37,7 @@ public sealed class DosePlannerTests
     }
 
     [Fact]
-    public void APlanFoundOnACoarseGridIsAsGoodOnAFineOne()
+    public void A_plan_found_on_a_coarse_grid_is_as_good_on_a_fine_one()
     {
         var plan = Plans.Solve(Plans.Strip.Replace("cell = 2", "cell = 0.5") + "plan = { doses = 7000 }").Doses!;
 
@@ -47,7 +47,7 @@ public sealed class DosePlannerTests
     }
 
     [Fact]
-    public void FloorsCeilingsAndCapacityHoldForThePlanAndItsBaselines()
+    public void Floors_ceilings_and_capacity_hold_for_the_plan_and_its_baselines()
     {
         var plan = Plans.Solve(Plans.Towns + """
             plan = { doses = 15001, floor = 1000, floor_share = 0.05, uptake = { b = 0.2, default = 0.3 }, per_day = 1000, time = 4 }
@@ -71,14 +71,14 @@ public sealed class DosePlannerTests
     [Theory]
     [InlineData("uptake = 0.5", 65008)]
     [InlineData("per_day = 100", 60000)]
-    public void DosesThatCannotBeGivenAreASurplus(string limit, double surplus) =>
+    public void Doses_that_cannot_be_given_are_a_surplus(string limit, double surplus) =>
         Assert.Equal(surplus, Plans.Solve($"{Plans.Towns}plan = {{ doses = 100000, {limit} }}").Doses!.Surplus);
 
     // Apart, each town needs 1 − 1/R of its people protected: a half of 10,000 and two thirds of 30,000.
     [Theory]
     [InlineData(1, 25000)]
     [InlineData(0.8, 31250)]
-    public void TheFewestDosesTakeEachTownToItsHerdThreshold(double efficacy, double expected)
+    public void The_fewest_doses_take_each_town_to_its_herd_threshold(double efficacy, double expected)
     {
         var result = Plans.Solve($"{Apart}plan = {{ target_r = 1, efficacy = {efficacy} }}");
 
@@ -88,7 +88,7 @@ public sealed class DosePlannerTests
     }
 
     [Fact]
-    public void AnEvenMapNeedsTheHerdThresholdAtAnyDiffusion()
+    public void An_even_map_needs_the_herd_threshold_at_any_diffusion()
     {
         var result = Plans.Solve(Plans.Strip.Replace("[0.5, 0.4, 0.7]", "0.5") + "plan = { target_r = 1 }");
         Assert.InRange(result.Fewest!.Best.Total, 15000, 15002);
@@ -97,14 +97,14 @@ public sealed class DosePlannerTests
     [Theory]
     [InlineData("target_r = 3.5", true, 0)]
     [InlineData("target_r = 1, uptake = 0.5", false, 39995)]
-    public void ATargetMayNeedNoDosesOrBeOutOfReach(string keys, bool reached, double doses)
+    public void A_target_may_need_no_doses_or_be_out_of_reach(string keys, bool reached, double doses)
     {
         var result = Plans.Solve($"{Apart}plan = {{ {keys} }}");
         Assert.Equal((reached, doses), (result.ReachesTarget, result.Doses!.Best.Total));
     }
 
     [Fact]
-    public void TheAnswersDoNotDependOnTheThreads()
+    public void The_answers_do_not_depend_on_the_threads()
     {
         var (one, three) = (Solve(1), Solve(3));
 
@@ -116,7 +116,7 @@ public sealed class DosePlannerTests
     }
 
     [Fact]
-    public void OtherBudgetsAndRatesAgreeWithFullRuns()
+    public void Other_budgets_and_rates_agree_with_full_runs()
     {
         var result = Plans.Solve(Plans.Strip + "plan = { doses = 7000, r0_factors = 1.2, movement_factors = 8 }", quick: false);
         var (plan, varied) = (result.Doses!, Assert.Single(result.Robustness));

@@ -3,7 +3,7 @@ using SpatialEpi.Planning;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 
-namespace SpatialEpi.Tests.Planning;
+namespace SpatialEpi.Tests.Core.Planning;
 
 /// <summary>Small problems to plan for, and a way to judge a plan that uses nothing of the planner.</summary>
 internal static class Plans

@@ -1,6 +1,6 @@
 using SpatialEpi.Planning;
 
-namespace SpatialEpi.Tests.Planning;
+namespace SpatialEpi.Tests.Core.Planning;
 
 public sealed class SearchModelTests
 {
@@ -54,7 +54,7 @@ public sealed class SearchModelTests
 
     [Theory]
     [MemberData(nameof(EachCaseAndObjective))]
-    public void TheAdjointAgreesWithFiniteDifferences(string name, string objective)
+    public void The_adjoint_agrees_with_finite_differences(string name, string objective)
     {
         var problem = Plans.Problem(Cases[name]);
         var estimator = problem.Estimator(problem.Coarse, Enum.Parse<Objective>(objective), Doses.Sum());
@@ -71,7 +71,7 @@ public sealed class SearchModelTests
 
     [Theory]
     [MemberData(nameof(EachCaseAndObjective))]
-    public void ItComesCloseToAFullRun(string name, string objective)
+    public void It_comes_close_to_a_full_run(string name, string objective)
     {
         var (problem, goal) = (Plans.Problem(Cases[name]), Enum.Parse<Objective>(objective));
         var full = problem.Verify(problem.Full, Doses, problem.RTime(Doses.Sum())).Value(goal);
@@ -79,7 +79,7 @@ public sealed class SearchModelTests
     }
 
     [Fact]
-    public void RatesTooFastToSearchAreRefused()
+    public void Rates_too_fast_to_search_are_refused()
     {
         var error = Assert.Throws<InputException>(() => Plans.Solve(Plans.Towns.Replace("gamma = 0.25", "gamma = 1e5") + "plan = { doses = 10 }"));
         Assert.Contains("too many to search", error.Message);

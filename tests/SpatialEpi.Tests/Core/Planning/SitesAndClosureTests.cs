@@ -1,11 +1,11 @@
-namespace SpatialEpi.Tests.Planning;
+namespace SpatialEpi.Tests.Core.Planning;
 
 public sealed class SitesAndClosureTests
 {
     [Theory]
     [InlineData("infections")]
     [InlineData("r")]
-    public void TheSitesAreTheBestOfAllPairsAndBeatTheRule(string objective)
+    public void The_sites_are_the_best_of_all_pairs_and_beat_the_rule(string objective)
     {
         var plan = Plans.Solve(Plans.Strip + $$"""
             plan.objective = "{{objective}}"
@@ -28,7 +28,7 @@ public sealed class SitesAndClosureTests
     [Theory]
     [InlineData(100, 0.732)]
     [InlineData(16, 0.887)]
-    public void ClosingOneEndNeedsMoreThanTheAverageSays(double diffusion, double share)
+    public void Closing_one_end_needs_more_than_the_average_says(double diffusion, double share)
     {
         var study = Plans.Solve($$"""
             model = "sir"
@@ -48,7 +48,7 @@ public sealed class SitesAndClosureTests
     }
 
     [Fact]
-    public void PatchesCloseWorstFirst()
+    public void Patches_close_worst_first()
     {
         var study = Plans.Solve("""
             model = "sir"

@@ -1,6 +1,6 @@
-namespace SpatialEpi.Tests.Simulation;
+namespace SpatialEpi.Tests.Core.Simulation;
 
-public class CampaignTests
+public sealed class CampaignTests
 {
     public static TheoryData<string> Spaces => Town.Spaces;
 

@@ -1,6 +1,6 @@
-namespace SpatialEpi.Tests.Simulation;
+namespace SpatialEpi.Tests.Core.Simulation;
 
-public class ChangeTests
+public sealed class ChangeTests
 {
     private const string AllIll = "initial = { I = 1 }\n";
 

@@ -1,9 +1,9 @@
 using MathNet.Numerics;
 
-namespace SpatialEpi.Tests.Simulation;
+namespace SpatialEpi.Tests.Core.Simulation;
 
 /// <summary>Sites and edges.</summary>
-public class RemovalTests
+public sealed class RemovalTests
 {
     private const string AllIll = "initial = { I = 1 }\n";
 

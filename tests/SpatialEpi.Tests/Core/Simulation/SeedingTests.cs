@@ -1,6 +1,6 @@
-namespace SpatialEpi.Tests.Simulation;
+namespace SpatialEpi.Tests.Core.Simulation;
 
-public class SeedingTests
+public sealed class SeedingTests
 {
     [Theory]
     [InlineData("mixed", 1)]

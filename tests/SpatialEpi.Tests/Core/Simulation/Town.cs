@@ -1,6 +1,6 @@
 using SpatialEpi.Toml;
 
-namespace SpatialEpi.Tests.Simulation;
+namespace SpatialEpi.Tests.Core.Simulation;
 
 /// <summary>
 /// 1,000 people on 4 × 2 km, in the zones x1y1 and x2y1, as any of the three spaces. Nobody moves, infects or recovers until a test

@@ -1,12 +1,12 @@
 using SpatialEpi.Scenarios;
 using SpatialEpi.Spaces;
 
-namespace SpatialEpi.Tests.Spaces;
+namespace SpatialEpi.Tests.Core.Spaces;
 
 public sealed class FullRowTests
 {
     [Fact]
-    public void FullAndSparseRowsMultiplyAsTheirLinksSay()
+    public void Full_and_sparse_rows_multiply_as_their_links_say()
     {
         var (random, patches) = (new Random(2), Enumerable.Range(0, 19));
         Link[] links = [.. from i in patches from j in patches where i % 3 > 0 || j % 4 == 1 select new Link(i, j, random.NextDouble())];

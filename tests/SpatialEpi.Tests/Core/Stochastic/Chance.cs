@@ -1,7 +1,7 @@
 using SpatialEpi.Simulation;
 using SpatialEpi.Stochastic;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Core.Stochastic;
 
 /// <summary>The runs of a scenario, and their mean.</summary>
 internal sealed record Chance(Ensemble Ensemble, RunResult Mean)

@@ -1,7 +1,7 @@
 using MathNet.Numerics.Distributions;
 using SpatialEpi.Stochastic;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Core.Stochastic;
 
 public sealed class DiceTests
 {
@@ -11,7 +11,7 @@ public sealed class DiceTests
 
     // From a separate implementation of the published algorithms. A change here changes every user's results.
     [Fact]
-    public void TheSequenceIsFixedForEver() =>
+    public void The_sequence_is_fixed_for_ever() =>
         Assert.Equal([0.7753817157785247, 0.6861400693165457], Enumerable.Range(0, 6).Select(_ => dice.Uniform()).Where((_, i) => i % 5 == 0));
 
     [Theory]
@@ -21,7 +21,7 @@ public sealed class DiceTests
     [InlineData(200, 0.9)]
     [InlineData(1_000_000, 0.01)]
     [InlineData(2_000_000_000, 1e-9)]
-    public void BinomialCountsHaveTheirDistribution(int trials, double chance) =>
+    public void Binomial_counts_have_their_distribution(int trials, double chance) =>
         AssertFits(() => dice.Binomial(trials, chance), new Binomial(chance, trials).Probability);
 
     [Theory]
@@ -29,16 +29,16 @@ public sealed class DiceTests
     [InlineData(9.9)]
     [InlineData(10)]
     [InlineData(5000)]
-    public void PoissonCountsHaveTheirDistribution(double mean) => AssertFits(() => dice.Poisson(mean), new Poisson(mean).Probability);
+    public void Poisson_counts_have_their_distribution(double mean) => AssertFits(() => dice.Poisson(mean), new Poisson(mean).Probability);
 
     [Theory]
     [InlineData(5, 4, 10)]
     [InlineData(100, 250, 500)]
-    public void HypergeometricCountsHaveTheirDistribution(int drawn, int marked, int items) =>
+    public void Hypergeometric_counts_have_their_distribution(int drawn, int marked, int items) =>
         AssertFits(() => dice.Hypergeometric(drawn, marked, items), new Hypergeometric(items, marked, drawn).Probability);
 
     [Fact]
-    public void HugeBinomialsKeepTheirVariance()
+    public void Huge_binomials_keep_their_variance()
     {
         var gaps = Enumerable.Range(0, Draws).Select(_ => dice.Binomial(1e15, 0.25) - 2.5e14).ToList();
         Assert.InRange(gaps.Average(gap => gap * gap) / (1e15 * 0.25 * 0.75), 0.98, 1.02);

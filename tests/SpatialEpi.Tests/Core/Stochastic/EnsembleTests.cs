@@ -1,14 +1,14 @@
 using SpatialEpi.Simulation;
 using SpatialEpi.Stochastic;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Core.Stochastic;
 
 public sealed class EnsembleTests
 {
     private const string OneCase = Samples.Village + "infect = [{ people = 1 }]";
 
     [Fact]
-    public void FinalSizesInAHouseholdAreThoseOfTheJumpChain()
+    public void Final_sizes_in_a_household_are_those_of_the_jump_chain()
     {
         // With beta / N = gamma, an event is an infection with chance S / (S + 1).
         var sizes = Chance.Of(Sir(3, "beta = 3, gamma = 1", 100) + "infect = [{ people = 1 }]", 10_000).Ensemble.FinalSizes();
@@ -18,7 +18,7 @@ public sealed class EnsembleTests
     [Theory]
     [InlineData("auto", 0)]
     [InlineData("tau-leaping", 0.01)]
-    public void OneCaseDiesOutWithChanceOneOverR0(string method, double bias)
+    public void One_case_dies_out_with_chance_one_over_R0(string method, double bias)
     {
         var runs = Chance.Of(Sir(1e6, "beta = 0.5, gamma = 0.25", 200) + "infect = [{ people = 1 }]", 400, method).Ensemble;
         Chance.AssertNear(0.5, runs.EarlyExtinction, bias);
@@ -26,7 +26,7 @@ public sealed class EnsembleTests
     }
 
     [Fact]
-    public void TheMeanApproachesTheEquationsAsThePopulationGrows()
+    public void The_mean_approaches_the_equations_as_the_population_grows()
     {
         foreach (var (people, tolerance) in new[] { (1e4, 0.06), (1e6, 0.006), (1e12, 0.001) })
         {
@@ -36,7 +36,7 @@ public sealed class EnsembleTests
     }
 
     [Fact]
-    public void LeapsAreSecondOrderInALargePopulation()
+    public void Leaps_are_second_order_in_a_large_population()
     {
         var toml = Sir(1e15, "beta = 0.5, gamma = 0.25", 16) + "infect = [{ people = 1e13 }]\ninitial = { R = 0.3 }";
         var exact = Samples.Parse(toml).Run().TotalInfections;
@@ -50,7 +50,7 @@ public sealed class EnsembleTests
     [InlineData("0.3 * (1 + cos(2 * pi * t))", "", 0.9)]
     [InlineData("2 * step(t - 2.7)", "", 0.6)]
     [InlineData("k", "change = [{ parameter = 'k', to = 1, start = 1, ramp = 2 }]", 1)]
-    public void RatesThatMoveWithTimeAreFollowedBetweenEvents(string rate, string more, double hazard)
+    public void Rates_that_move_with_time_are_followed_between_events(string rate, string more, double hazard)
     {
         var toml = $$"""
             model = { compartments = ["S", "I"], infected = ["I"], flows = [{ from = "S", to = "I", rate = "{{rate}}" }] }
@@ -64,7 +64,7 @@ public sealed class EnsembleTests
     }
 
     [Fact]
-    public void TheClockRingsWhenTheIntegralOfTheRateIsReached()
+    public void The_clock_rings_when_the_integral_of_the_rate_is_reached()
     {
         var (time, hazard) = (0.0, new Dice(5, 5).Exponential());
         Assert.True(new HazardClock(new Dice(5, 5), 1).Wait(ref time, 1000, t => 0.1 * (1 + Math.Cos(t))));
@@ -74,7 +74,7 @@ public sealed class EnsembleTests
     [Theory]
     [InlineData("exact")]
     [InlineData("tau-leaping")]
-    public void BirthsAndDeathsSettleAtAPoissonDistribution(string method)
+    public void Births_and_deaths_settle_at_a_Poisson_distribution(string method)
     {
         var toml = """
             model = { compartments = ["S", "I"], infected = ["I"], flows = [{ to = "I", rate = "2" }, { from = "I", rate = "1" }] }
@@ -89,7 +89,7 @@ public sealed class EnsembleTests
     [Theory]
     [InlineData("residence")]
     [InlineData("contact")]
-    public void PatchesFollowTheirEquations(string mixing)
+    public void Patches_follow_their_equations(string mixing)
     {
         var toml = $$"""
             model = "sir"
@@ -106,7 +106,7 @@ public sealed class EnsembleTests
     }
 
     [Fact]
-    public void ARunDependsOnTheSeedAndItsNumberAlone()
+    public void A_run_depends_on_the_seed_and_its_number_alone()
     {
         var (alone, one, two) = (Chance.Of(OneCase, 1, more: ", first = 7"), Chance.Of(OneCase, 100), Chance.Of(OneCase, 100, threads: 2));
         Assert.Equal(alone.Ensemble.Runs[0], one.Ensemble.Runs[6]);
@@ -120,7 +120,7 @@ public sealed class EnsembleTests
     [InlineData("population = 50", "tau-leaping")]
     [InlineData("patches = { names = ['a', 'b'], population = [500, 0], residence = [[1, 0], [0, 1]] }", "auto")]
     [InlineData("map = { rectangle = [3, 3], cell = 1, density = 20, diffusion = 1 }", "auto")]
-    public void AViolentEpidemicKeepsWholePeopleAndLosesNone(string space, string method)
+    public void A_violent_epidemic_keeps_whole_people_and_loses_none(string space, string method)
     {
         var toml = $"model = 'sir'\nparameters = {{ beta = 50, gamma = 10 }}\ntime = {{ end = 2 }}\ninfect = [{{ people = 0.1 }}]\n{space}";
         var runs = Chance.Of(toml, 60, method);
@@ -130,7 +130,7 @@ public sealed class EnsembleTests
     }
 
     [Fact]
-    public void DosesAreWholeAndRunOutOfArms()
+    public void Doses_are_whole_and_run_out_of_arms()
     {
         var mean = Chance.Of(Samples.Village + "vaccinate = [{ doses = 2000, per_day = 100 }]", 2).Mean;
         Assert.Equal((500, 1000, 1000), (mean.Curve("V")[5], mean.Curve("V")[10], mean.DosesUnused));
@@ -140,7 +140,7 @@ public sealed class EnsembleTests
     [InlineData("initial = { R = 0.5 }\nvaccinate = [{ doses = 100, targeted = false }]", 50)]
     [InlineData("vaccinate = [{ share = 1, efficacy = 0.6, per_day = 300 }]", 600)]
     [InlineData("site = [{ from = 'S', to = 'V', rate = 1, start = 100, end = 100.1 }]", 95.16258)]
-    public void ChanceDecidesWhoIsProtected(string more, double expected)
+    public void Chance_decides_who_is_protected(string more, double expected)
     {
         var runs = Chance.Of(Sir(1000, "beta = 0, gamma = 1", 200) + more, 400);
         var quantiles = runs.Ensemble.Bands.Quantiles(runs.Ensemble.Bands.Quantities.Count - 1);
@@ -149,7 +149,7 @@ public sealed class EnsembleTests
     }
 
     [Fact]
-    public void ACancelledEnsembleKeepsItsFinishedRuns()
+    public void A_cancelled_ensemble_keeps_its_finished_runs()
     {
         using var stop = new CancellationTokenSource();
         var ensemble = new Ensemble(new Setup(Samples.Parse(OneCase)), new StochasticSettings(100));
@@ -161,11 +161,11 @@ public sealed class EnsembleTests
     [InlineData(0.2, "", "one by one")]
     [InlineData(2e15, "", "1e15")]
     [InlineData(10, "initial = { R = 0.5 }\ninfect = [{ people = 6 }]", "only 5 susceptibles")]
-    public void ImpossibleCrowdsAreRefused(double people, string more, string words) =>
+    public void Impossible_crowds_are_refused(double people, string more, string words) =>
         Refusal.Says(() => Chance.Of(Sir(people, "beta = 1, gamma = 1", 1) + more, 1), words);
 
     [Fact]
-    public void TooManyRunsAreRefused() => Refusal.Says(() => Chance.Of(OneCase, StochasticSettings.MaxRuns + 1), "stochastic.runs", "1000000");
+    public void Too_many_runs_are_refused() => Refusal.Says(() => Chance.Of(OneCase, StochasticSettings.MaxRuns + 1), "stochastic.runs", "1000000");
 
     private static string Sir(double people, string parameters, double end) =>
         $"model = 'sir'\npopulation = {people}\nparameters = {{ {parameters} }}\ntime = {{ end = {end}, every = {end / 4} }}\n";

@@ -1,16 +1,16 @@
 using SpatialEpi.Stochastic;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Core.Stochastic;
 
 public sealed class EstimateTests
 {
     [Fact]
-    public void NoSuccessInAHundredStillLeavesRoom() => Assert.Equal(3.8415 / 103.8415, Estimate.OfShare(0, 100).High, 5);
+    public void No_success_in_a_hundred_still_leaves_room() => Assert.Equal(3.8415 / 103.8415, Estimate.OfShare(0, 100).High, 5);
 
     [Theory]
     [InlineData(8, 8)]
     [InlineData(8, 20)]
-    public void IntervalsOfADifferenceHoldTheTruthAbout95TimesInAHundred(int first, int second)
+    public void Intervals_of_a_difference_hold_the_truth_about_95_times_in_a_hundred(int first, int second)
     {
         var dice = new Dice(1, 1);
         double[] Sample(int count, double mean) => [.. Enumerable.Range(0, count).Select(_ => dice.Poisson(mean))];
@@ -20,7 +20,7 @@ public sealed class EstimateTests
     }
 
     [Fact]
-    public void BandsAreQuantilesOfTheRunsThatHaveAValue()
+    public void Bands_are_quantiles_of_the_runs_that_have_a_value()
     {
         var bands = new Bands([0, 1], ["infected"]);
         foreach (var run in Enumerable.Range(0, 41).Reverse())

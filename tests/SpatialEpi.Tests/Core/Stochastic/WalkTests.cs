@@ -2,7 +2,7 @@ using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
 using SpatialEpi.Stochastic;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Core.Stochastic;
 
 public sealed class WalkTests
 {
@@ -12,7 +12,7 @@ public sealed class WalkTests
     [InlineData("exact", "", 4)]
     [InlineData("auto", "", 4)]
     [InlineData("auto", "change = [{ parameter = 'diffusion', to = 0, ramp = 1 }]", 2)]
-    public void TheMeanSquareDistanceIsFourDt(string method, string more, double expected)
+    public void The_mean_square_distance_is_four_D_t(string method, string more, double expected)
     {
         var setup = new Setup(Samples.Parse(Harmless + $$"""
             time = { end = 1 }
@@ -31,7 +31,7 @@ public sealed class WalkTests
     [Theory]
     [InlineData("resident")]
     [InlineData("fickian")]
-    public void ADenseMapFollowsItsEquations(string movement)
+    public void A_dense_map_follows_its_equations(string movement)
     {
         using var scratch = new Scratch();
         var map = scratch.Write("map.geojson", """
@@ -56,7 +56,7 @@ public sealed class WalkTests
     [InlineData("exact", "speed = inf")]
     [InlineData("auto", "speed = inf")]
     [InlineData("auto", "speed = 0.3, to = 'R'")]
-    public void EdgesRemovePeopleAsTheEquationsSay(string method, string edge)
+    public void Edges_remove_people_as_the_equations_say(string method, string edge)
     {
         var runs = Chance.Of(Harmless + $$"""
             time = { end = 4, every = 2 }
@@ -70,7 +70,7 @@ public sealed class WalkTests
     [Theory]
     [InlineData("exact")]
     [InlineData("auto")]
-    public void NobodyCrossesWater(string method)
+    public void Nobody_crosses_water(string method)
     {
         var setup = new Setup(Samples.Parse("""
             model = "sir"

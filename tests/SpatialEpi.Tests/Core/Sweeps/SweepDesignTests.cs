@@ -1,11 +1,11 @@
 using SpatialEpi.Sweeps;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Core.Sweeps;
 
 public sealed class SweepDesignTests
 {
     [Fact]
-    public void StepsAreTheNumbersThatAPersonWouldWrite()
+    public void Steps_are_the_numbers_that_a_person_would_write()
     {
         Assert.Equal(["-0.1", "0", "0.1", "0.2", "0.3"], new SweepRange(-0.1, 0.3).Steps(5));
         Assert.Equal(["0.1", "1", "10", "100"], new SweepRange(0.1, 100, Log: true).Steps(4));
@@ -13,7 +13,7 @@ public sealed class SweepDesignTests
     }
 
     [Fact]
-    public void AHypercubeHasOnePointInEachStratumOfEachRange()
+    public void A_hypercube_has_one_point_in_each_stratum_of_each_range()
     {
         var design = new SweepDesign(new SweepSettings([Range("a"), Range("b")], 500));
         var strata =
@@ -23,7 +23,7 @@ public sealed class SweepDesignTests
     }
 
     [Fact]
-    public void TheRankingFindsTheSharesOfAKnownFunction()
+    public void The_ranking_finds_the_shares_of_a_known_function()
     {
         // The variances of the three terms are 4/12, 1/12 and 100/180, and the last has no trend.
         var design = new SweepDesign(new SweepSettings([Range("a"), Range("b"), Range("c"), Range("idle")], 4000));
@@ -34,7 +34,7 @@ public sealed class SweepDesignTests
     }
 
     [Fact]
-    public void AGridSplitsTheVarianceExactly()
+    public void A_grid_splits_the_variance_exactly()
     {
         var design = new SweepDesign(new SweepSettings([new("a", ["0", "1"]), new("b", ["0", "2"]), new("c", ["\"x\"", "\"y\""])]));
         var ranking = Rank(design, x => x(0) + x(1));
@@ -46,7 +46,7 @@ public sealed class SweepDesignTests
     [InlineData(SweepDesign.MaxInputs + 1, 1)]
     [InlineData(2, 1001)]
     [InlineData(40, 1000)]
-    public void HugeSweepsAreRefused(int inputs, int values) => Refusal.Says(
+    public void Huge_sweeps_are_refused(int inputs, int values) => Refusal.Says(
         () => new SweepDesign(new([.. Enumerable.Range(0, inputs).Select(i => new SweepInput($"k{i}", [.. Enumerable.Repeat("1", values)]))])),
         "1,000,000 and 50");
 

@@ -1,6 +1,6 @@
 using SpatialEpi.Examples;
 
-namespace SpatialEpi.Tests.Examples;
+namespace SpatialEpi.Tests.IO.Examples;
 
 public sealed class ExampleTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using SpatialEpi.Fitting;
 
-namespace SpatialEpi.Tests.Fitting;
+namespace SpatialEpi.Tests.IO.Fitting;
 
 public sealed class CaseTableTests : IDisposable
 {
@@ -14,13 +14,13 @@ public sealed class CaseTableTests : IDisposable
     [InlineData("t,n\n3,30\n1,10\n2,20")]
     [InlineData("t;n\n15/04/2009;30\n13/04/2009;10\n14/04/2009;20")]
     [InlineData("t\tn\n13 de abril de 2009\t10\n14-abr-2009\t20\n2009-04-15\t30\n2009-04-16\tNA")]
-    public void RowsInAnyOrderAndSpellingReadAlike(string table) => Assert.Equal([new(0, 1, 10), new(1, 2, 20), new(2, 3, 30)], Rows(table, Incidence));
+    public void Rows_in_any_order_and_spelling_read_alike(string table) => Assert.Equal([new(0, 1, 10), new(1, 2, 20), new(2, 3, 30)], Rows(table, Incidence));
 
     [Fact]
-    public void AnEmptyCellLeavesItsSpanOut() => Assert.Equal([new(0, 1, 10), new(2, 3, 30)], Rows("t,n\n1,10\n2,\n3,30", Incidence));
+    public void An_empty_cell_leaves_its_span_out() => Assert.Equal([new(0, 1, 10), new(2, 3, 30)], Rows("t,n\n1,10\n2,\n3,30", Incidence));
 
     [Fact]
-    public void AMissingRowWidensTheNextUnlessThePeriodIsGiven()
+    public void A_missing_row_widens_the_next_unless_the_period_is_given()
     {
         const string Table = "t,n\n1,1\n2,2\n3,3\n6,4";
 
@@ -30,7 +30,7 @@ public sealed class CaseTableTests : IDisposable
     }
 
     [Fact]
-    public void WeeksCanBeDatedByTheirStart()
+    public void Weeks_can_be_dated_by_their_start()
     {
         var settings = Load("t,n\n2020-W53,5\n2021-W01,8", Incidence + """, dated = "start" """).Section<FitSettings>()!;
 
@@ -39,7 +39,7 @@ public sealed class CaseTableTests : IDisposable
     }
 
     [Fact]
-    public void RunningTotalsBecomeCountsAndRevisedOnesAreLeftOut()
+    public void Running_totals_become_counts_and_revised_ones_are_left_out()
     {
         const string Table = "t,n\n2,5\n3,\n4,12\n5,30\n7,20\n8,20";
 
@@ -48,11 +48,11 @@ public sealed class CaseTableTests : IDisposable
     }
 
     [Fact]
-    public void RunningTotalsOfAStateStayAsTheyAre() =>
+    public void Running_totals_of_a_state_stay_as_they_are() =>
         Assert.Equal([new(1, 1, 5), new(2, 2, 9)], Rows("t,n\n1,5\n2,9", """value = "n", observe = "R", cumulative = true"""));
 
     [Fact]
-    public void RowsOfOneTimeAreFilteredOrSummedButNeverGuessedAt()
+    public void Rows_of_one_time_are_filtered_or_summed_but_never_guessed_at()
     {
         const string Table = "t,age,n\n1,young,3\n1,old,4\n2,young,5\n2,old,6";
 
@@ -64,7 +64,7 @@ public sealed class CaseTableTests : IDisposable
     [Theory]
     [InlineData("t,place,n\n1,ONE,3\n1,two,4\n2,two,6\n2,one,5", Incidence + """, zone = "place" """)]
     [InlineData("t,One,Two\n1,3,4\n2,5,6", """value = ["one", "two"], observe = "incidence" """)]
-    public void ZonesComeFromAColumnOrFromTheHeader(string table, string keys)
+    public void Zones_come_from_a_column_or_from_the_header(string table, string keys)
     {
         var series = Load(table, keys, Samples.TwoPatches).Section<FitSettings>()!.Series;
 
@@ -73,7 +73,7 @@ public sealed class CaseTableTests : IDisposable
     }
 
     [Fact]
-    public void RowsOutsideTheRunAreLeftOutWithAWarningAndThoseOutsideTheWindowWithout()
+    public void Rows_outside_the_run_are_left_out_with_a_warning_and_those_outside_the_window_without()
     {
         const string Table = "t,n\n0,1\n200,2\n400,3\n600,4";
 
@@ -99,10 +99,10 @@ public sealed class CaseTableTests : IDisposable
     [InlineData("t,n\n1,3", Incidence + ", estimate = { population = [-5, 10] }", "cannot be -5")]
     [InlineData("t,n\n1,3", Incidence + ", estimate = { beta = [0, 1], parameters.beta = [0, 2] }", "twice")]
     [InlineData("t,n\n1,3", Incidence + ", starts = 201", "200")]
-    public void FaultsAreNamed(string table, string keys, string words) => Refusal.Says(() => Load(table, keys), words);
+    public void Faults_are_named(string table, string keys, string words) => Refusal.Says(() => Load(table, keys), words);
 
     [Fact]
-    public void TooManyUnknownsOrRowsAreRefused()
+    public void Too_many_unknowns_or_rows_are_refused()
     {
         var names = Enumerable.Range(0, FitSettings.MaxUnknowns + 1).Select(i => $"p{i}").ToList();
         var many = Samples.Village.Replace("gamma =", string.Concat(names.Select(name => $"{name} = 1, ")) + "gamma =");
@@ -114,7 +114,7 @@ public sealed class CaseTableTests : IDisposable
     }
 
     [Fact]
-    public void NoSlipInTheSectionCrashesItsReader()
+    public void No_slip_in_the_section_crashes_its_reader()
     {
         scratch.Write("cases.csv", "t,place,n\n1,one,3\n2,one,5\n1,two,4");
         const string Section = """

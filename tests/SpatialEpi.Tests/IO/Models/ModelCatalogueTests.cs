@@ -1,8 +1,8 @@
 using SpatialEpi.Models;
 
-namespace SpatialEpi.Tests.Models;
+namespace SpatialEpi.Tests.IO.Models;
 
-public class ModelCatalogueTests
+public sealed class ModelCatalogueTests
 {
     public static TheoryData<string> All => [.. ModelCatalogue.All];
 

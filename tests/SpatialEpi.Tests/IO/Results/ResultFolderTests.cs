@@ -1,7 +1,7 @@
 using SpatialEpi.Results;
 using SpatialEpi.Text;
 
-namespace SpatialEpi.Tests.Results;
+namespace SpatialEpi.Tests.IO.Results;
 
 public sealed class ResultFolderTests : IDisposable
 {

@@ -2,7 +2,7 @@ using SpatialEpi.Geometry;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Toml;
 
-namespace SpatialEpi.Tests.Scenarios;
+namespace SpatialEpi.Tests.IO.Scenarios;
 
 public sealed class ScenarioFileTests : IDisposable
 {

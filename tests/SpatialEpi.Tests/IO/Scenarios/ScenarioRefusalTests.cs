@@ -2,9 +2,9 @@ using SpatialEpi.Models;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Toml;
 
-namespace SpatialEpi.Tests.Scenarios;
+namespace SpatialEpi.Tests.IO.Scenarios;
 
-public class ScenarioRefusalTests
+public sealed class ScenarioRefusalTests
 {
     [Theory]
     [InlineData("format=2", "Format 2", "format = 1")]

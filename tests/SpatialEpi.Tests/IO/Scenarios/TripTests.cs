@@ -1,6 +1,6 @@
 using SpatialEpi.Scenarios;
 
-namespace SpatialEpi.Tests.Scenarios;
+namespace SpatialEpi.Tests.IO.Scenarios;
 
 public sealed class TripTests : IDisposable
 {

@@ -1,7 +1,7 @@
 using System.Text;
 using SpatialEpi.Text;
 
-namespace SpatialEpi.Tests.Text;
+namespace SpatialEpi.Tests.IO.Text;
 
 public sealed class TextFileTests : IDisposable
 {

@@ -1,8 +1,8 @@
 using SpatialEpi.Toml;
 
-namespace SpatialEpi.Tests.Toml;
+namespace SpatialEpi.Tests.IO.Toml;
 
-public class TomlEditorTests
+public sealed class TomlEditorTests
 {
     private const string Mixed = """
         # 🦠 top

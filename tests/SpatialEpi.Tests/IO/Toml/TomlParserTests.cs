@@ -1,9 +1,9 @@
 using SpatialEpi.Input;
 using SpatialEpi.Toml;
 
-namespace SpatialEpi.Tests.Toml;
+namespace SpatialEpi.Tests.IO.Toml;
 
-public class TomlParserTests
+public sealed class TomlParserTests
 {
     [Fact]
     public void Values_know_their_line_and_key()

@@ -1,4 +1,4 @@
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Operations.Chance;
 
 public sealed class StochasticRunTests : IDisposable
 {
@@ -16,7 +16,7 @@ public sealed class StochasticRunTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void TheKeysAndTablesAgreeWithTheSingleRuns()
+    public void The_keys_and_tables_agree_with_the_single_runs()
     {
         var result = scratch.Run("run", Samples.Village + "infect = [{ people = 1 }]\nstochastic = { runs = 300, outbreak = 0.2 }");
         var sizes = scratch.Column("replicates.csv", "total_infections");
@@ -28,7 +28,7 @@ public sealed class StochasticRunTests : IDisposable
     }
 
     [Fact]
-    public void AMapWarnsOfSparseCellsAndDrawsOneRun()
+    public void A_map_warns_of_sparse_cells_and_draws_one_run()
     {
         var result = CommandResult.Of("run", scratch.Write("hamlet.toml", Hamlet), "--out", scratch.Out, "--json");
         Assert.Equal(160, result.Number("population"));
@@ -38,7 +38,7 @@ public sealed class StochasticRunTests : IDisposable
     }
 
     [Fact]
-    public void CompareGivesCasesAvertedWithAnInterval()
+    public void Compare_gives_cases_averted_with_an_interval()
     {
         // Nobody is infectious, so each of 1,000 falls ill with a chance of a half, and 400 doses avert 200 cases.
         const string Spillover = """
@@ -59,7 +59,7 @@ public sealed class StochasticRunTests : IDisposable
     [Theory]
     [InlineData(1000, 2.5)]
     [InlineData(5, 5)]
-    public void AMapWithoutACellGetsOneThatSuitsWholePeople(double density, double cellKm)
+    public void A_map_without_a_cell_gets_one_that_suits_whole_people(double density, double cellKm)
     {
         var toml = Samples.Rectangle.Replace("cell = 1, ", "", StringComparison.Ordinal) + "stochastic = { runs = 10 }";
         var result = scratch.Run("check", toml, "--set", $"map.density={density}");
@@ -67,5 +67,5 @@ public sealed class StochasticRunTests : IDisposable
     }
 
     [Fact]
-    public void CheckWarnsOfASlowMap() => Assert.Contains("will be slow", scratch.Run("check", Samples.Rectangle + "stochastic = {}").Error);
+    public void Check_warns_of_a_slow_map() => Assert.Contains("will be slow", scratch.Run("check", Samples.Rectangle + "stochastic = {}").Error);
 }

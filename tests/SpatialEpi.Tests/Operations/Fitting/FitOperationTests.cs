@@ -1,4 +1,4 @@
-namespace SpatialEpi.Tests.Fitting;
+namespace SpatialEpi.Tests.Operations.Fitting;
 
 public sealed class FitOperationTests : IDisposable
 {
@@ -14,7 +14,7 @@ public sealed class FitOperationTests : IDisposable
     [InlineData("eyam", "fit.seed=1", 261 * 0.0123772, 1.69161, 1.910, 185.075)]
     [InlineData("eyam", "population=350 infect.0.people=1", 350 * 0.0194169, 4.75037, 1.431, 47.9649)]
     [InlineData("abakaliki", "fit.seed=1", 120 * 0.00129742, 0.0899755, 1.73037, 2.12320)]
-    public void LeastSquaresGiveTheReferenceFits(string example, string settings, double beta, double gamma, double r0, double squares)
+    public void Least_squares_give_the_reference_fits(string example, string settings, double beta, double gamma, double r0, double squares)
     {
         var result = Example(example, [.. settings.Split(' ').SelectMany(setting => new[] { "--set", setting })]);
 
@@ -23,7 +23,7 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void EyamsRemovedColumnGivesItsReferenceFit()
+    public void Eyams_removed_column_gives_its_reference_fit()
     {
         var table = scratch.Write("removed.csv", "month,total_deaths\n1,21\n2,80\n3,145\n4,179\n5,192");
 
@@ -34,7 +34,7 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void ThePublishedSchoolParametersGiveThePublishedColumn()
+    public void The_published_school_parameters_give_the_published_column()
     {
         var result = Example(
             "boarding-school", "--set", "parameters={ beta = 1.6786, gamma = 0.4477, unused = 1 }", "--set", "fit.estimate={ unused = [1, 2] }");
@@ -46,7 +46,7 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void PoissonGivesTheReferenceFitAndWarnsOfOverdispersion()
+    public void Poisson_gives_the_reference_fit_and_warns_of_overdispersion()
     {
         var result = Example("boarding-school", "--set", "fit.likelihood=poisson");
 
@@ -56,7 +56,7 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void AnEstimateOnItsBoundIsExactlyThereAndTheRestAreBestGivenThat()
+    public void An_estimate_on_its_bound_is_exactly_there_and_the_rest_are_best_given_that()
     {
         var held = Example("boarding-school", "--set", "fit.estimate.gamma=[0.01, 0.3]");
         var known = Example("boarding-school", "--set", "parameters.gamma=0.3", "--set", "fit.estimate={ beta = [0.1, 10] }");
@@ -67,7 +67,7 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void AProfileEndsWhereTheBestFitFailsTheFTest()
+    public void A_profile_ends_where_the_best_fit_fails_the_F_test()
     {
         var high = Example("boarding-school", "--profile").Number("estimates.gamma.profile_high");
 
@@ -83,7 +83,7 @@ public sealed class FitOperationTests : IDisposable
         "beta.b = [0.1, 3], initial.R = [0, 0.5]")]
     [InlineData("population = 1400", "change.0.start = [1, 6], change.0.factor = [0.1, 1], infect.0.people = [1, 50]")]
     [InlineData("map = { rectangle = [4, 2], cell = 1, population = 1400, diffusion = 1 }", "beta = [0.1, 3]")]
-    public void RunReproducesTheFittedScenario(string space, string estimate)
+    public void Run_reproduces_the_fitted_scenario(string space, string estimate)
     {
         scratch.Write("cases.csv", "date,ill\n2009-04-18,9\n2009-04-19,14\n2009-04-20,30\n2009-04-21,41\n2009-04-22,55\n2009-04-23,62");
         var result = scratch.Run("fit", $$"""
@@ -108,7 +108,7 @@ public sealed class FitOperationTests : IDisposable
 
     // Cases are reported at 25·exp(0.237·t) a day, from 880 infected among 8.8 million.
     [Fact]
-    public void EarlyGrowthGivesTheReferenceFigures()
+    public void Early_growth_gives_the_reference_figures()
     {
         var rows = Enumerable.Range(1, 10).Select(day => $"\n{day},{25 / 0.237 * (Math.Exp(0.237 * day) - Math.Exp(0.237 * (day - 1)))}");
         scratch.Write("cases.csv", "day,cases" + string.Concat(rows));
@@ -136,7 +136,7 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void GrowthIsFittedToTheRiseUnlessToldOtherwise()
+    public void Growth_is_fitted_to_the_rise_unless_told_otherwise()
     {
         Assert.Equal(5, Example("boarding-school", "--growth").Number("observations"));
 
@@ -147,11 +147,11 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void AScenarioWithoutFirstCasesIsPointedOut() =>
+    public void A_scenario_without_first_cases_is_pointed_out() =>
         Assert.Contains("no cases in 5 of the rows", Example("eyam", "--set", "infect.0.people=0").Error, StringComparison.Ordinal);
 
     [Fact]
-    public void QuestionsThatCannotBeAnsweredAreRefused()
+    public void Questions_that_cannot_be_answered_are_refused()
     {
         scratch.Run("fit", Samples.Village).AssertRefused("no [fit]");
         Example("eyam", "--set", "fit.estimate={}").AssertRefused("Nothing is to be estimated");
@@ -161,7 +161,7 @@ public sealed class FitOperationTests : IDisposable
     }
 
     [Fact]
-    public void TheReportHoldsEveryPicture()
+    public void The_report_holds_every_picture()
     {
         var result = CommandResult.Of("fit", Repository.PathOf("scenarios/eyam.toml"), "--profile", "--out", scratch.Out);
 

@@ -3,9 +3,9 @@ using SpatialEpi.Operations;
 using SpatialEpi.Results;
 using SpatialEpi.Toml;
 
-namespace SpatialEpi.Tests.Operations;
+namespace SpatialEpi.Tests.Operations.Frame;
 
-public class OperationContextTests
+public sealed class OperationContextTests
 {
     [Fact]
     public void The_summary_records_how_the_results_were_made()

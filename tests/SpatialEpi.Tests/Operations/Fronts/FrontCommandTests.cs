@@ -1,4 +1,4 @@
-using SpatialEpi.Tests.Analysis.Fronts;
+using SpatialEpi.Tests.Core.Analysis.Fronts;
 
 namespace SpatialEpi.Tests.Operations.Fronts;
 

@@ -1,6 +1,6 @@
-using static SpatialEpi.Tests.Analysis.Spatial.Outlines;
+using static SpatialEpi.Tests.Core.Analysis.Spatial.Outlines;
 
-namespace SpatialEpi.Tests.Operations;
+namespace SpatialEpi.Tests.Operations.Homogenizing;
 
 public sealed class HomogenizeTests : IDisposable
 {

@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using SpatialEpi.Planning;
+using SpatialEpi.Tests.Core.Planning;
 
-namespace SpatialEpi.Tests.Planning;
+namespace SpatialEpi.Tests.Operations.Planning;
 
 public sealed class PlanCommandTests : IDisposable
 {
@@ -16,7 +17,7 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData(Samples.Village + "infect = [{ people = 1 }]\nplan = { doses = 300, to = 'R' }")]
     [InlineData(Plans.Strip + "plan.doses = 4000\n" + Sites
         + "[{ at = [25, 5], radius = 3 }, { box = [0, 0, 5, 5] }, { at = [15, 5], radius = 1 }] }")]
-    public void TheWrittenScenarioRepeatsThePlan(string scenario)
+    public void The_written_scenario_repeats_the_plan(string scenario)
     {
         var plan = scratch.Run("plan", scenario, "--quick");
 
@@ -31,7 +32,7 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
-    public void EachShapeOfAFileIsACandidate()
+    public void Each_shape_of_a_file_is_a_candidate()
     {
         scratch.Write("clinics.geojson", """
             { "type": "FeatureCollection", "features": [
@@ -49,7 +50,7 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
-    public void EveryAnswerHasItsTableAndPicture()
+    public void Every_answer_has_its_table_and_picture()
     {
         var path = scratch.Write("all.toml",
             Plans.Strip + "plan.doses = 4000\nplan.closure = {}\n" + Sites + "[{ box = [0, 0, 5, 5] }, { box = [20, 0, 25, 5] }] }");
@@ -71,7 +72,7 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData(100, "The city mixes so fast that placement hardly matters: its homogenization time is 0.915 days")]
     [InlineData(0.5, "of the plan's benefit. The homogenization time is 183 days")]
     [InlineData(0, "never mixes as a whole")]
-    public void ItSaysWhetherPlacementMatters(double diffusion, string words)
+    public void It_says_whether_placement_matters(double diffusion, string words)
     {
         var path = scratch.Write("city.toml", Plans.Strip + "plan.doses = 7000");
         Assert.Contains(words, CommandResult.Of("plan", path, "--quick", "--no-pictures", "--out",
@@ -79,7 +80,7 @@ public sealed class PlanCommandTests : IDisposable
     }
 
     [Fact]
-    public void ItSaysThatRRisesAgainAsProtectionSpreadsOut()
+    public void It_says_that_R_rises_again_as_protection_spreads_out()
     {
         var plan = scratch.Run("plan", Plans.Strip + "plan = { doses = 9000, objective = 'r' }", "--quick", "--set", "map.diffusion=4");
 
@@ -92,7 +93,7 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("time.end=30", "may only put infections off")]
     [InlineData("infect=[]", "Nobody is infected even without doses")]
     [InlineData("plan.floor={ a = 50000, default = 0 }", "The floor is more than can be given in a")]
-    public void ItWarnsOfWhatMayMislead(string setting, string words) =>
+    public void It_warns_of_what_may_mislead(string setting, string words) =>
         Assert.Contains(words,
             scratch.Run("plan", Plans.Towns + "plan.doses = 12000", "--quick", "--set", setting).Json["warnings"]!.ToJsonString());
 
@@ -110,10 +111,10 @@ public sealed class PlanCommandTests : IDisposable
     [InlineData("plan.closure = { parameter = 'bita' }", "bita")]
     [InlineData("plan.closure = { from = 'west' }", "Only a map has sides")]
     [InlineData(Sites + "['a'] }", "Give from 2 to 2,000")]
-    public void BadQuestionsAreRefused(string plan, string words) => scratch.Run("plan", Plans.Towns + plan).AssertRefused(words);
+    public void Bad_questions_are_refused(string plan, string words) => scratch.Run("plan", Plans.Towns + plan).AssertRefused(words);
 
     [Fact]
-    public void LongListsAreRefused()
+    public void Long_lists_are_refused()
     {
         scratch.Run("plan", $"{Plans.Towns}{Sites}[{Repeated("'a'", SiteSettings.MaxCandidates)}] }}").AssertRefused("2,001 candidates");
         scratch.Run("plan", $"{Plans.Towns}plan = {{ doses = 1, r0_factors = [{Repeated("1", PlanSettings.MaxFactors)}] }}")

@@ -3,7 +3,7 @@ using SpatialEpi.Results;
 using SpatialEpi.Simulation;
 using SpatialEpi.Text;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Operations.Running;
 
 public sealed class CheckpointTests : IDisposable
 {
@@ -29,7 +29,7 @@ public sealed class CheckpointTests : IDisposable
     [InlineData("diffusion = 2")]
     [InlineData("diffusion = 4000")]
     [InlineData("diffusion = { S = 0, I = 300, R = 1 }, movement = 'fickian'")]
-    public void ARunRestoredAtAnyOutputTimeEndsInTheSameBits(string movement)
+    public void A_run_restored_at_any_output_time_ends_in_the_same_bits(string movement)
     {
         var setup = new Setup(Samples.Parse(Town.Replace("diffusion = 2", movement, StringComparison.Ordinal)));
         var (whole, states) = (new Run(setup), new List<byte[]>());
@@ -44,7 +44,7 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void ACancelledRunResumesToTheSameTablesFramesAndGrids()
+    public void A_cancelled_run_resumes_to_the_same_tables_frames_and_grids()
     {
         var request = new RunRequest { Gis = new GisFormats { GeoTiff = true, NetCdf = true }, CheckpointSeconds = 1e6 };
         Assert.True(Run(request, "out", pictures: true, stopAt: 0.5).Partial);
@@ -57,7 +57,7 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void AKilledRunResumesToTheSameTable()
+    public void A_killed_run_resumes_to_the_same_table()
     {
         string[] options = ["--set", "time.every=0.05"];
         Child.KillWhen(scratch, ["run", scratch.Write("town.toml", Town), "--checkpoint", "0", .. options], () => File.Exists(Checkpoint));
@@ -68,7 +68,7 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void ChangedInputsAndDamageAreRefused()
+    public void Changed_inputs_and_damage_are_refused()
     {
         Run(new RunRequest { CheckpointSeconds = 1e6 }, "out", pictures: false, stopAt: 0.5);
         scratch.Run("run", Town, "--resume", "--set", "parameters.beta=1").AssertRefused("inputs have changed");
@@ -77,7 +77,7 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void AFullDiskLeavesTheLastCheckpointWhole()
+    public void A_full_disk_leaves_the_last_checkpoint_whole()
     {
         Run(new RunRequest { CheckpointSeconds = 1e6 }, "out", pictures: false, stopAt: 0.5);
         var error = Assert.Throws<OutputException>(
@@ -87,10 +87,10 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
-    public void ACheckpointOfFormatOneStillOpens()
+    public void A_checkpoint_of_format_one_still_opens()
     {
-        var toml = File.ReadAllText(Repository.PathOf("tests/fixtures/format-1-run.toml"));
-        scratch.Write("out/.spatialepi/run.checkpoint", File.ReadAllBytes(Repository.PathOf("tests/fixtures/format-1.checkpoint")));
+        var toml = File.ReadAllText(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1-run.toml"));
+        scratch.Write("out/.spatialepi/run.checkpoint", File.ReadAllBytes(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1.checkpoint")));
         var resumed = scratch.Run("run", toml, "--resume");
         Assert.True(resumed.Number("resumed_at") > 0);
         Assert.Equal(1, resumed.Number("total_infections") / Samples.Parse(toml).Run().TotalInfections, 0.005);

@@ -2,7 +2,7 @@ using SpatialEpi.Operations;
 using SpatialEpi.Results;
 using SpatialEpi.Text;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Operations.Sweeping;
 
 public sealed class ResumedSweepTests : IDisposable
 {
@@ -17,7 +17,7 @@ public sealed class ResumedSweepTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void AKilledSweepNeitherRedoesNorLosesARun()
+    public void A_killed_sweep_neither_redoes_nor_loses_a_run()
     {
         string[] options = ["--vary", "beta=0.3:0.9", "--samples", "100", "--threads", "1"];
         Child.KillWhen(
@@ -32,7 +32,7 @@ public sealed class ResumedSweepTests : IDisposable
     }
 
     [Fact]
-    public void AJournalCutAnywhereKeepsItsWholeRecords()
+    public void A_journal_cut_anywhere_keeps_its_whole_records()
     {
         _ = scratch.Run("sweep", Study, "--shard", "1/1", "--threads", "1").Json;
         var (path, bytes) = (Journals[0], File.ReadAllBytes(Journals[0]));
@@ -47,7 +47,7 @@ public sealed class ResumedSweepTests : IDisposable
     }
 
     [Fact]
-    public void ChangedInputsAreRefusedUntilTheSweepIsRestarted()
+    public void Changed_inputs_are_refused_until_the_sweep_is_restarted()
     {
         _ = scratch.Run("sweep", Study, "--shard", "1/2").Json;
         scratch.Run("sweep", Study, "--set", "parameters.gamma=0.2").AssertRefused("inputs have changed", "--restart");
@@ -58,7 +58,7 @@ public sealed class ResumedSweepTests : IDisposable
     }
 
     [Fact]
-    public void AChangedFileThatOnlyTheSweepNamesIsNoticed()
+    public void A_changed_file_that_only_the_sweep_names_is_noticed()
     {
         const string Model = "[model]\ncompartments = ['S', 'I']\ninfected = ['I']\nflows = [{ from = 'S', to = 'I', rate = 'beta * gamma' }]";
         scratch.Write("mine.toml", Model);
@@ -68,7 +68,7 @@ public sealed class ResumedSweepTests : IDisposable
     }
 
     [Fact]
-    public void AFullDiskIsAClearErrorThatLosesNothing()
+    public void A_full_disk_is_a_clear_error_that_loses_nothing()
     {
         _ = scratch.Run("sweep", Study, "--vary", "beta=1").Json;
         var earlier = Table;
@@ -85,7 +85,7 @@ public sealed class ResumedSweepTests : IDisposable
     }
 
     [Fact]
-    public void ACancelledSweepWritesWhatItHasAndGoesOnLater()
+    public void A_cancelled_sweep_writes_what_it_has_and_goes_on_later()
     {
         using var stop = new CancellationTokenSource();
         using (var results = new ResultFolder(scratch.Out, "sweep"))
@@ -100,15 +100,15 @@ public sealed class ResumedSweepTests : IDisposable
     }
 
     [Fact]
-    public void AJournalOfFormatOneStillOpens()
+    public void A_journal_of_format_one_still_opens()
     {
-        scratch.Write("out/.spatialepi/sweep-old.journal", File.ReadAllBytes(Repository.PathOf("tests/fixtures/format-1.journal")));
-        Assert.Equal(2, scratch.Run("sweep", File.ReadAllText(Repository.PathOf("tests/fixtures/format-1-sweep.toml"))).Number("runs_resumed"));
+        scratch.Write("out/.spatialepi/sweep-old.journal", File.ReadAllBytes(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1.journal")));
+        Assert.Equal(2, scratch.Run("sweep", File.ReadAllText(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1-sweep.toml"))).Number("runs_resumed"));
         Assert.Equal(796.154, scratch.Column("runs.csv", "total_infections")[2], 0.01);
     }
 
     [Fact]
-    public void AJournalOfALaterFormatIsRefused()
+    public void A_journal_of_a_later_format_is_refused()
     {
         scratch.Write("out/.spatialepi/sweep-new.journal", "spatialepi journal 2 7.0.0 abc\n");
         scratch.Run("sweep", Study).AssertRefused("format 2", "7.0.0");

@@ -1,6 +1,6 @@
 using SpatialEpi.Operations.Mpi;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Operations.Sweeping;
 
 /// <summary>However the work is shared, the table is the same.</summary>
 public sealed class SharedSweepTests : IDisposable
@@ -16,7 +16,7 @@ public sealed class SharedSweepTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void ThreadsAndShardsGiveTheSameBytes()
+    public void Threads_and_shards_give_the_same_bytes()
     {
         var expected = Table(Sweep("one", "--threads", "1"), "one");
         Assert.Equal(expected, Table(Sweep("two", "--threads", "2"), "two"));
@@ -29,7 +29,7 @@ public sealed class SharedSweepTests : IDisposable
     }
 
     [SkippableFact]
-    public void TwoMpiRanksGiveTheSameBytesAndDoEachRunOnce()
+    public void Two_MPI_ranks_give_the_same_bytes_and_do_each_run_once()
     {
         var result = Mpirun(["-np", "2", Repository.Command, .. Words("ranks")]);
         Assert.Equal((2, 24), (result.Number("ranks"), result.Number("runs_computed")));
@@ -37,7 +37,7 @@ public sealed class SharedSweepTests : IDisposable
     }
 
     [SkippableFact]
-    public void BadInputUnderMpiIsReportedOnceAndLeavesNoRankWaiting()
+    public void Bad_input_under_MPI_is_reported_once_and_leaves_no_rank_waiting()
     {
         var result = Mpirun(["-np", "2", Repository.Command, .. Words("ranks", "--set", "time.end=-1")]);
         result.AssertRefused("time.end");
@@ -45,7 +45,7 @@ public sealed class SharedSweepTests : IDisposable
     }
 
     [SkippableFact]
-    public void ARankWithOtherInputsIsGivenNoWork()
+    public void A_rank_with_other_inputs_is_given_no_work()
     {
         var result = Mpirun(
             ["-np", "1", Repository.Command, .. Words("ranks"), ":", "-np", "1", Repository.Command, .. Words("ranks", "--seed", "2")]);
@@ -54,7 +54,7 @@ public sealed class SharedSweepTests : IDisposable
     }
 
     [Fact]
-    public void ALauncherWithoutItsLibraryIsRefused()
+    public void A_launcher_without_its_library_is_refused()
     {
         using var task = new Child(
             Repository.Command, Words("alone"), ("SLURM_STEP_NUM_TASKS", "2"), (Launch.LibraryVariable, scratch.PathOf("none.so")));
@@ -69,7 +69,7 @@ public sealed class SharedSweepTests : IDisposable
     [InlineData("OMPI_COMM_WORLD_SIZE=8 OMPI_COMM_WORLD_LOCAL_SIZE=2 SLURM_STEP_NUM_TASKS=1", 4, "libmpi.so.40")]
     [InlineData("PMI_SIZE=16 MPI_LOCALNRANKS=16", 1, "libmpi.so.12")]
     [InlineData("PALS_RANKID=0", 1, "libmpi.so.12")]
-    public void LaunchersAreKnownByTheirEnvironment(string environment, int threads, string? library)
+    public void Launchers_are_known_by_their_environment(string environment, int threads, string? library)
     {
         var variables = environment.Split(' ').Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[^1]);
         var launch = Launch.Detect(variables.GetValueOrDefault, cores: 8);

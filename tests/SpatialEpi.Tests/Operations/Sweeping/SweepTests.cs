@@ -1,6 +1,6 @@
 using SpatialEpi.Scenarios;
 
-namespace SpatialEpi.Tests;
+namespace SpatialEpi.Tests.Operations.Sweeping;
 
 public sealed class SweepTests : IDisposable
 {
@@ -11,7 +11,7 @@ public sealed class SweepTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void EachRowIsWhatRunGivesWithThoseKeysSet()
+    public void Each_row_is_what_run_gives_with_those_keys_set()
     {
         var sweep = scratch.Run("sweep", Village + "[sweep.vary]\nbeta = { from = 0.4, to = 0.6, steps = 3 }\ninfect.0.people = [1, 20]");
         Assert.Equal(6, sweep.Number("runs"));
@@ -22,7 +22,7 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
-    public void AFailedRunIsRecordedAndTheRestGoOn()
+    public void A_failed_run_is_recorded_and_the_rest_go_on()
     {
         var sweep = scratch.Run("sweep", Village, "--vary", "infect.0.people=1,5000,2");
         Assert.Equal(1, sweep.Number("runs_failed"));
@@ -32,14 +32,14 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
-    public void StochasticRunsAddTheirProbabilities()
+    public void Stochastic_runs_add_their_probabilities()
     {
         _ = scratch.Run("sweep", Village + "stochastic = { runs = 200 }", "--vary", "beta=0.05,1").Json;
         Assert.Equal([0, 0.75], scratch.Column("runs.csv", "outbreak_probability"), (a, b) => Math.Abs(a - b) < 0.1);
     }
 
     [Fact]
-    public void ANetworkIsSweptToo()
+    public void A_network_is_swept_too()
     {
         const string Chain = """
             [network]
@@ -56,7 +56,7 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
-    public void BandsFollowRunsWhoseTimesDiffer()
+    public void Bands_follow_runs_whose_times_differ()
     {
         _ = scratch.Run(
             "sweep", Village, "--set", "infect.0.people=0", "--set", "initial.I=0.1", "--vary", "beta=0", "--vary", "time.end=4,400").Json;
@@ -65,7 +65,7 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
-    public void TextAndNumbersAreDrawnAndStayText()
+    public void Text_and_numbers_are_drawn_and_stay_text()
     {
         var path = scratch.Write("scenario.toml", Village);
         string[] options = ["--vary", "title=[\"=1+1\", \"<b>\"]", "--vary", "beta=0.3:0.9:log", "--samples", "8"];
@@ -85,10 +85,10 @@ public sealed class SweepTests : IDisposable
     [InlineData("1/10", "--vary", "beta=1,2", "--shard", "0/2")]
     [InlineData("2 of the 2 runs", "--vary", "beta=1,2", "--merge")]
     [InlineData("Every run failed", "--vary", "initial.R=0.9999,1")]
-    public void MistakesAreRefused(string words, params string[] options) => scratch.Run("sweep", Village, options).AssertRefused(words);
+    public void Mistakes_are_refused(string words, params string[] options) => scratch.Run("sweep", Village, options).AssertRefused(words);
 
     [Fact]
-    public void DamagedOptionsNeverCrash()
+    public void Damaged_options_never_crash()
     {
         var scenario = Samples.Parse(Village);
         Mutations.NeverCrash(

@@ -2,11 +2,11 @@ using NetTopologySuite.Geometries.Utilities;
 using SpatialEpi.Analysis.Fronts;
 using SpatialEpi.Simulation;
 using SpatialEpi.Toml;
-using static SpatialEpi.Tests.Analysis.Spatial.Outlines;
+using static SpatialEpi.Tests.Core.Analysis.Spatial.Outlines;
 
-namespace SpatialEpi.Tests.Analysis.Fronts;
+namespace SpatialEpi.Tests.Core.Analysis.Fronts;
 
-public class FrontStudyTests
+public sealed class FrontStudyTests
 {
     public const string Strip = """
         model = "sir"

@@ -1,8 +1,8 @@
 using SpatialEpi.Analysis.Fronts;
 
-namespace SpatialEpi.Tests.Analysis.Fronts;
+namespace SpatialEpi.Tests.Core.Analysis.Fronts;
 
-public class PulledFrontTests
+public sealed class PulledFrontTests
 {
     private static readonly double[,] Seir = { { -0.5, 0.57 }, { 0.5, -0.333 } };
 

@@ -7,11 +7,11 @@ using SpatialEpi.Models;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
-using static SpatialEpi.Tests.Analysis.Spatial.Outlines;
+using static SpatialEpi.Tests.Core.Analysis.Spatial.Outlines;
 
-namespace SpatialEpi.Tests.Analysis.Spatial;
+namespace SpatialEpi.Tests.Core.Analysis.Spatial;
 
-public class MapSpreadTests
+public sealed class MapSpreadTests
 {
     private const string Sir = "model = 'sir'\nparameters = { beta = 0.46, gamma = 0.2 }\n";
 

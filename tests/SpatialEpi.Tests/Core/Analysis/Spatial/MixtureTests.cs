@@ -4,11 +4,11 @@ using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
-using static SpatialEpi.Tests.Analysis.Spatial.Outlines;
+using static SpatialEpi.Tests.Core.Analysis.Spatial.Outlines;
 
-namespace SpatialEpi.Tests.Analysis.Spatial;
+namespace SpatialEpi.Tests.Core.Analysis.Spatial;
 
-public class MixtureTests
+public sealed class MixtureTests
 {
     [Theory]
     [InlineData("rectangle", 15.831435, 1e-4)]

@@ -4,7 +4,7 @@ using SpatialEpi.Geometry;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Spaces;
 
-namespace SpatialEpi.Tests.Analysis.Spatial;
+namespace SpatialEpi.Tests.Core.Analysis.Spatial;
 
 /// <summary>Shapes whose eigenvalues are known.</summary>
 internal static class Outlines

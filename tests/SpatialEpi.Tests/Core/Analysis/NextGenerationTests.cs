@@ -2,11 +2,11 @@ using MathNet.Numerics.LinearAlgebra;
 using SpatialEpi.Analysis;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
-using static SpatialEpi.Tests.Analysis.Cases;
+using static SpatialEpi.Tests.Core.Analysis.Cases;
 
-namespace SpatialEpi.Tests.Analysis;
+namespace SpatialEpi.Tests.Core.Analysis;
 
-public class NextGenerationTests
+public sealed class NextGenerationTests
 {
     [Theory]
     [InlineData(1, 5)]

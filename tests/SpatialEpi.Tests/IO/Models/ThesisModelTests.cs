@@ -1,11 +1,11 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Simulation;
-using static SpatialEpi.Tests.Analysis.Cases;
+using static SpatialEpi.Tests.Core.Analysis.Cases;
 
-namespace SpatialEpi.Tests.Models;
+namespace SpatialEpi.Tests.IO.Models;
 
 /// <summary>The models of the two-population thesis, against values that were computed independently.</summary>
-public class ThesisModelTests
+public sealed class ThesisModelTests
 {
     private const string OneCase = Village + "\ninfect = [{ people = 1, into = \"I\" }]";
 

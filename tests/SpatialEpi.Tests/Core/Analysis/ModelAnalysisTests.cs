@@ -1,10 +1,10 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Simulation;
-using static SpatialEpi.Tests.Analysis.Cases;
+using static SpatialEpi.Tests.Core.Analysis.Cases;
 
-namespace SpatialEpi.Tests.Analysis;
+namespace SpatialEpi.Tests.Core.Analysis;
 
-public class ModelAnalysisTests
+public sealed class ModelAnalysisTests
 {
     private const string Rates = "beta = 0.5, gamma = 0.25";
 

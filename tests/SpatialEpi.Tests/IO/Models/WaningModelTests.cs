@@ -1,10 +1,10 @@
 using SpatialEpi.Analysis;
-using static SpatialEpi.Tests.Analysis.Cases;
+using static SpatialEpi.Tests.Core.Analysis.Cases;
 
-namespace SpatialEpi.Tests.Models;
+namespace SpatialEpi.Tests.IO.Models;
 
 /// <summary>The bundled models in which people are infected again, against values that were computed independently.</summary>
-public class WaningModelTests
+public sealed class WaningModelTests
 {
     private const string Gambia = "nu = 36, waning = 1.8, mu = 0.041, b1 = 0", Finland = "nu = 36, waning = 1.8, mu = 0.013, b1 = 0";
 

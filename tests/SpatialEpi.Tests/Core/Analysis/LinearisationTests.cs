@@ -1,11 +1,11 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Models;
 using SpatialEpi.Simulation;
-using static SpatialEpi.Tests.Analysis.Cases;
+using static SpatialEpi.Tests.Core.Analysis.Cases;
 
-namespace SpatialEpi.Tests.Analysis;
+namespace SpatialEpi.Tests.Core.Analysis;
 
-public class LinearisationTests
+public sealed class LinearisationTests
 {
     private const string Matrix = """names = ["a", "b", "c"], population = [300, 200, 500], KIND = [[0.6, 0.4, 0], [0.1, 0.7, 0.2], [0.3, 0, 0.7]]""";
 

@@ -1,6 +1,6 @@
-using SpatialEpi.Tests.Cycles;
+using SpatialEpi.Tests.Core.Cycles;
 
-namespace SpatialEpi.Tests.Cli;
+namespace SpatialEpi.Tests.Operations.Cycling;
 
 public sealed class CyclesCommandTests : IDisposable
 {
@@ -10,7 +10,7 @@ public sealed class CyclesCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void EveryStudyIsSummarisedAndTabulated()
+    public void Every_study_is_summarised_and_tabulated()
     {
         var result = scratch.Run(
             "cycles", Finland, "--vary", "b1=0.2:0.3", "--points", "3", "--invasion", "--noise", "0.1", "--runs", "2", "--seasons", "5");
@@ -28,7 +28,7 @@ public sealed class CyclesCommandTests : IDisposable
     [Theory]
     [InlineData("infect.0.people=0.001", "extinct")]
     [InlineData("parameters.b1=0.357", "aperiodic")]
-    public void WithoutACycleThereIsNoPeriod(string setting, string attractor)
+    public void Without_a_cycle_there_is_no_period(string setting, string attractor)
     {
         var json = CommandResult.Of("cycles", scratch.Write("s.toml", Finland), "--set", setting, "--json", "--out", scratch.Out).Json;
 
@@ -38,7 +38,7 @@ public sealed class CyclesCommandTests : IDisposable
     }
 
     [Fact]
-    public void AScenarioWithoutCasesIsSeeded()
+    public void A_scenario_without_cases_is_seeded()
     {
         var result = scratch.Run("cycles", Finland[..Finland.IndexOf("infect", StringComparison.Ordinal)]);
 
@@ -61,10 +61,10 @@ public sealed class CyclesCommandTests : IDisposable
     [InlineData("--period 0", "above 0")]
     [InlineData("--set parameters.b1=1.5", "negative")]
     [InlineData("--set infect.0.time=1001", "1000 seasons")]
-    public void BadOptionsAreRefused(string options, string word) => scratch.Run("cycles", Finland, options.Split(' ')).AssertRefused(word);
+    public void Bad_options_are_refused(string options, string word) => scratch.Run("cycles", Finland, options.Split(' ')).AssertRefused(word);
 
     [Fact]
-    public void WhatHasNoSeasonIsToldWhereToTurn()
+    public void What_has_no_season_is_told_where_to_turn()
     {
         scratch.Run("cycles", Samples.Village).AssertRefused("not forced", "analyze");
         scratch.Run("cycles", Samples.Rectangle).AssertRefused("space=mixed");
@@ -72,7 +72,7 @@ public sealed class CyclesCommandTests : IDisposable
     }
 
     [Fact]
-    public void TooManyPatchesAreRefused()
+    public void Too_many_patches_are_refused()
     {
         var patches = Enumerable.Range(0, 34).ToList();
         var (names, row) = (string.Join(", ", patches.Select(k => $"\"p{k}\"")), $"[{string.Join(", ", patches.Select(_ => 1))}]");

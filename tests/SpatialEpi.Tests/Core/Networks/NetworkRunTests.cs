@@ -1,8 +1,8 @@
 using SpatialEpi.Networks;
 
-namespace SpatialEpi.Tests.Networks;
+namespace SpatialEpi.Tests.Core.Networks;
 
-public class NetworkRunTests
+public sealed class NetworkRunTests
 {
     private const string Start = "SSLSSSSS SSISSSSS LLISSSSS IIISSSSS ";
     private const string Open = Start + "IIRLSLSS IIRISISS RRRILILS RRRIIIIS RRRRIRIL RRRRIRII RRRRRRRI RRRRRRRR";

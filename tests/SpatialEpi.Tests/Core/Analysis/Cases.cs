@@ -2,7 +2,7 @@ using SpatialEpi.Analysis;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 
-namespace SpatialEpi.Tests.Analysis;
+namespace SpatialEpi.Tests.Core.Analysis;
 
 /// <summary>Builds scenarios from a bundled model, or from flows.</summary>
 internal static class Cases

@@ -1,4 +1,4 @@
-namespace SpatialEpi.Tests.Analysis;
+namespace SpatialEpi.Tests.Operations.Analysing;
 
 public sealed class AnalyzeCommandTests : IDisposable
 {

@@ -1,9 +1,9 @@
 using SpatialEpi.Scenarios;
-using static SpatialEpi.Tests.Analysis.Cases;
+using static SpatialEpi.Tests.Core.Analysis.Cases;
 
-namespace SpatialEpi.Tests.Spaces;
+namespace SpatialEpi.Tests.Core.Spaces;
 
-public class PatchRunTests
+public sealed class PatchRunTests
 {
     private const string Rates = "beta = 0.5, gamma = 0.25", Seed = "infect = [{ people = 1, where = \"a\" }]";
     private const string Commuting = "[[0.7, 0.2, 0.1], [0.3, 0.7, 0], [0.1, 0.1, 0.8]]", Identity = "[[1, 0, 0], [0, 1, 0], [0, 0, 1]]";

@@ -1,6 +1,6 @@
 using SpatialEpi.Networks;
 
-namespace SpatialEpi.Tests.Networks;
+namespace SpatialEpi.Tests.Operations.Networks;
 
 public sealed class NetworkScenarioTests : IDisposable
 {
