@@ -11,7 +11,7 @@ internal sealed class EarlyThresholds
     /// <summary>A rise is visible at this multiple of the cases there at the start, or of one case if there are fewer.</summary>
     public const double VisibleRise = 1.04;
 
-    private static readonly Threshold Search = new(1.5, 1e-7);
+    private static readonly FirstCaseSearch Search = new(1.5, 1e-7);
 
     private readonly FrozenSystem system;
     private readonly CancellationToken cancel;

@@ -44,7 +44,7 @@ internal sealed class ModelAnalysis
     /// <summary>Whether equilibria are sought.</summary>
     public bool IsSmall => Setup.Space.Count * Setup.Model.Compartments.Count <= EquilibriumSearch.MaxSize;
 
-    public Answer DoublingTime => Spreads ? Math.Log(2) / GrowthRate : Answer.None("A few cases do not grow.");
+    public Answer DoublingTime => DoublingTimeOf(Spreads, GrowthRate);
 
     /// <summary>The share of everyone who must be immune, evenly over the patches, to bring R0 down to 1.</summary>
     public Answer HerdThreshold =>
@@ -132,6 +132,9 @@ internal sealed class ModelAnalysis
     /// <summary>The people with the scenario's first cases placed, or with a share of everyone infected when it has none.</summary>
     public double[][] Seeded(double share) =>
         Analysis.FirstCases.Place(FirstCases.DefaultIfEmpty(Analysis.FirstCases.Anywhere(Setup, share * Population)), DiseaseFree.AtFirst);
+
+    public static Answer DoublingTimeOf(bool spreads, double growthRate) =>
+        spreads ? Math.Log(2) / growthRate : Answer.None("A few cases do not grow.");
 
     // Null when nobody is immune anyway.
     private double[][]? WithoutImmunity()

@@ -24,7 +24,7 @@ internal sealed class OutbreakThreshold(Setup setup, RunOptions options, Cancell
         var first = unseeded.Setup.Infections[0];
         unseeded.AdvanceTo(first.Entry.Time, cancel);
         var room = population - Seeding.Apply(first with { People = population }, unseeded.People, setup.Space);
-        var search = setup.Space is MapSpace ? new Threshold(10, 1e-3) : new Threshold(2, 1e-7);
+        var search = setup.Space is MapSpace ? new FirstCaseSearch(10, 1e-3) : new FirstCaseSearch(2, 1e-7);
         return search.Find(people => Infected(people, MajorShare * population) > MajorShare * population, room * (1 - 1e-9), progress);
     }
 

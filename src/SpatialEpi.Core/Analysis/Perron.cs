@@ -1,5 +1,3 @@
-using SpatialEpi.Analysis.Spatial;
-
 namespace SpatialEpi.Analysis;
 
 /// <summary>The largest eigenvalue of a matrix that has no negative entry, which is real (Perron and Frobenius).</summary>

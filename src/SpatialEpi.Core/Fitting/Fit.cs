@@ -17,4 +17,6 @@ internal abstract class Fit
     public IReadOnlyList<Profile> Profiles { get; }
 
     public List<string> Warnings { get; }
+
+    public double SumOfSquares => Series.SelectMany(series => series.Rows).Sum(row => Math.Pow(row.Row.Value - row.Mean.Value, 2));
 }

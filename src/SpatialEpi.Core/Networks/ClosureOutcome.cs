@@ -5,20 +5,17 @@ namespace SpatialEpi.Networks;
 internal sealed record ClosureOutcome(Closure Closure, int Infections, (int People, int Day) Peak, int? LastInfectionDay)
 {
     /// <summary>The layer left open, and then each start with each length.</summary>
-    public static ClosureOutcome[] Compare(Network network, ClosureChoices choices, ParallelOptions options, IProgress<double>? progress = null)
+    public static ClosureOutcome[] Compare(Network network, ClosureChoices choices, Work work)
     {
         Closure[] closures =
         [
             new(choices.Layer, 0, 0),
             .. choices.Starts.SelectMany(start => choices.Lengths.Select(days => new Closure(choices.Layer, start, days))),
         ];
-        var (outcomes, done) = (new ClosureOutcome[closures.Length], 0);
-        Parallel.For(0, closures.Length, options, index =>
+        return work.Map("Comparing closures", closures, closure =>
         {
-            var outbreak = NetworkRun.Of(network.ClosedBy(closures[index]), options.CancellationToken);
-            outcomes[index] = new ClosureOutcome(closures[index], outbreak.Infections, outbreak.Peak, outbreak.LastInfectionDay);
-            progress?.Report((double)Interlocked.Increment(ref done) / closures.Length);
+            var outbreak = NetworkRun.Of(network.ClosedBy(closure), work.Cancel);
+            return new ClosureOutcome(closure, outbreak.Infections, outbreak.Peak, outbreak.LastInfectionDay);
         });
-        return outcomes;
     }
 }

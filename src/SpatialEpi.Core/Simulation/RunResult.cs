@@ -47,6 +47,10 @@ public sealed class RunResult
     /// <summary>All infections, without the first cases that the scenario placed.</summary>
     public double TotalInfections => infections[^1];
 
+    /// <summary>New infections up to any time of the run, interpolated between output times.</summary>
+    public double InfectionsBy(double time) =>
+        Times.Count == 1 ? 0 : MathNet.Numerics.Interpolate.Linear(Times, Infections).Interpolate(time);
+
     /// <summary>Whether the run was cancelled before its end.</summary>
     public bool IsPartial => times[^1] < Setup.Scenario.Time.End;
 

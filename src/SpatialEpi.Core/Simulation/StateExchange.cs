@@ -8,8 +8,6 @@ namespace SpatialEpi.Simulation;
 /// </summary>
 internal sealed class StateExchange(Stream stream, bool restoring)
 {
-    public bool Restoring => restoring;
-
     public void Numbers(Span<double> values)
     {
         if (restoring)

@@ -65,9 +65,6 @@ internal sealed class MapSpace : Space
 
     public override IReadOnlyList<Cover> ZoneResidents => layout.People;
 
-    /// <summary>By zone, its share of each cell's land.</summary>
-    public IReadOnlyList<Cover> ZoneLand => layout.Land;
-
     public override Cover Land(Place where)
     {
         if (NamedZones(where, zones.Value) is { } named)
@@ -102,19 +99,6 @@ internal sealed class MapSpace : Space
         var neighbours = cover.Places.SelectMany(cell => Grid.FacesOf(cell).ToArray().Select(face => Grid.Faces.Across(face, cell)));
         var wider = Cover.Of(neighbours.Concat(cover.Places).Select(cell => (cell, 1.0)));
         return wider.Count > cover.Count ? wider : null;
-    }
-
-    /// <summary>Whether land with no residents separates people who would otherwise reach each other.</summary>
-    public bool IsCutByEmptyLand()
-    {
-        if (Array.IndexOf(Weights, 0) < 0)
-        {
-            return false;
-        }
-
-        var (land, moving) = (Grid.Faces.Pieces(Count, Grid.Faces.Opening).PieceOf, new DiffusionOperator(this, [1], []).Pieces().PieceOf);
-        var peopled = Enumerable.Range(0, Count).Where(cell => Weights[cell] > 0).ToList();
-        return peopled.DistinctBy(cell => moving[cell]).Count() > peopled.DistinctBy(cell => land[cell]).Count();
     }
 
     /// <summary>People per km² in several compartments together, from the values of a run.</summary>

@@ -20,8 +20,6 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
     private readonly Setup setup = risk.Setup;
     private readonly string unit = risk.Setup.Scenario.Time.UnitName;
 
-    private Answer DoublingTime => risk.Spreads ? Math.Log(2) / risk.Growth.Rate : Answer.None("A few cases do not grow.");
-
     public static Findings Of(Setup setup, AnalyzeRequest request, OperationContext context)
     {
         context.Progress("Analysing the map").Report(0);
@@ -32,7 +30,7 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
 
     private Findings Gather()
     {
-        findings.Lines.AddRange(SpreadVerdict.Lines(setup, risk.Time, risk.R0, DoublingTime, risk.State.Demography));
+        findings.Lines.AddRange(SpreadVerdict.Lines(setup, risk.Time, risk.R0, risk.DoublingTime, risk.State.Demography));
         if (risk.State.HasMovedOn)
         {
             findings.Lines.Add("R0 is for the state that births, waning or vaccination lead to in the end. The effective R is for the people as they are.");
@@ -74,7 +72,7 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
         findings.Add("r_effective", "Effective R of the run", risk.REffective());
         findings.Add("growth_rate", "Growth rate", risk.Growth.Rate, Rate);
         findings.Add("growth_rate_averaged", "Growth rate averaged over the map", risk.GrowthRateAveraged, Rate);
-        findings.Add("doubling_time", "Doubling time", DoublingTime, time => $"{Findings.Number(time)} {unit}s");
+        findings.Add("doubling_time", "Doubling time", risk.DoublingTime, time => $"{Findings.Number(time)} {unit}s");
         findings.Json["disease_free"] = Json.ByName(setup.Model.Compartments, c => Vectors.Dot(risk.State.Values[c], risk.Space.Weights));
         (findings.Json["cells"], findings.Json["cell_km"]) = (risk.Space.Count, risk.Space.Grid.Lattice.CellKm);
         findings.Add("equilibria", "Equilibria", Answer.None("They are found off a map, as are final sizes and sensitivities: add --set space=mixed."));

@@ -84,7 +84,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
     private RunResult Reference => runs[0].Result;
 
     /// <summary>Negative when a run has more infections than the first.</summary>
-    public double Averted(ComparedRun run) => InfectionsByHorizon(Reference) - InfectionsByHorizon(run.Result);
+    public double Averted(ComparedRun run) => Reference.InfectionsBy(Horizon) - run.Result.InfectionsBy(Horizon);
 
     /// <summary>The keys of a run's own summary, then its differences from the first run.</summary>
     public JsonObject Describe(ComparedRun run)
@@ -94,7 +94,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
         json.Insert(1, "file", run.Contender.File.FilePath);
         json["cases_averted"] = Averted(run);
         (json["cases_averted_error"], json["cases_averted_low"], json["cases_averted_high"]) = (doubt.Error, doubt.Low, doubt.High);
-        json["share_averted"] = Averted(run) / InfectionsByHorizon(Reference);
+        json["share_averted"] = Averted(run) / Reference.InfectionsBy(Horizon);
         json["peak_change"] = run.Result.PeakInfected - Reference.PeakInfected;
         json["peak_delay"] = run.Result.PeakTime - Reference.PeakTime;
         return json;
@@ -109,12 +109,9 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
 
     private string? Interval(ComparedRun run) => Doubt(run) is { Error: >= 0 } doubt ? $"{Signed(doubt.Low)} to {Signed(doubt.High)}" : null;
 
-    private double InfectionsByHorizon(RunResult result) =>
-        result.Times.Count == 1 ? 0 : MathNet.Numerics.Interpolate.Linear(result.Times, result.Infections).Interpolate(Horizon);
-
     private string Difference(ComparedRun run)
     {
-        var (averted, all) = (Averted(run), InfectionsByHorizon(Reference));
+        var (averted, all) = (Averted(run), Reference.InfectionsBy(Horizon));
         var (rise, delay) = (run.Result.PeakInfected - Reference.PeakInfected, run.Result.PeakTime - Reference.PeakTime);
         var cases = Math.Abs(averted) <= 1e-6 * all ? "as many infections"
             : $"{RunSummary.People(Math.Abs(averted))} {(averted > 0 ? "fewer" : "more")} infections"

@@ -36,8 +36,6 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
     // The levels of a growth curve refer to a time of its own choosing.
     private IEnumerable<int> Shown => Enumerable.Range(0, Fit is GrowthFit ? 1 : Optimum.Unknowns.Count);
 
-    private double SumOfSquares => Fit.Series.SelectMany(series => series.Rows).Sum(row => Math.Pow(row.Row.Value - row.Mean.Value, 2));
-
     private string Verdict => Fit switch
     {
         GrowthFit { GrowthRate.Value: > 0 } growth => $"Cases double every {Words(growth.DoublingTime, $" {Time.UnitName}s")}.",
@@ -47,7 +45,7 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
 
     private string Method => Optimum.Best.Noise switch
     {
-        { Likelihood: Likelihood.Normal } => $"Least squares (sum {NumberLabel.Of(SumOfSquares, 6)})",
+        { Likelihood: Likelihood.Normal } => $"Least squares (sum {NumberLabel.Of(Fit.SumOfSquares, 6)})",
         { Likelihood: Likelihood.Poisson } => "Poisson likelihood",
         var noise => $"Negative binomial likelihood (k = {NumberLabel.Of(noise.Scale)})",
     };
@@ -78,7 +76,7 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
             ["log_likelihood"] = Optimum.LogLikelihood,
             ["aic"] = Optimum.Aic,
             ["observations"] = Optimum.Rows,
-            ["sum_of_squares"] = SumOfSquares,
+            ["sum_of_squares"] = Fit.SumOfSquares,
             ["noise_sd"] = noise.IsForCounts ? null : noise.Scale,
             ["noise_k"] = noise.IsForCounts ? noise.Scale : null,
             ["start_date"] = DateOf(0),

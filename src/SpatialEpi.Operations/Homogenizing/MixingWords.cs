@@ -74,7 +74,7 @@ internal sealed class MixingWords(MixingAnswer answer)
     private string Movement => answer.IsRange
         ? "That range of D is the source's for Mexico City. For your own, give --diffusion, or --displacement: "
             + "people who end a day r km from where they began it (root mean square) have D = r²/4."
-        : $"That D is for people who end a day r = {Of(2 * Math.Sqrt(answer.Diffusion))} km from where they began it (root mean square; D = r²/4).";
+        : $"That D is for people who end a day r = {Of(Homogenization.DailyDisplacementKm(answer.Diffusion))} km from where they began it (root mean square; D = r²/4).";
 
     private string Accuracy =>
         $"Cells twice as wide change the time by {GridError}, and the grid's error is most likely no more "

@@ -20,14 +20,16 @@ internal static class NetworkOperation
     {
         var network = file.Section<Network>()!;
         var outbreak = NetworkRun.Of(network, context.Cancellation);
-        var threads = new ParallelOptions { MaxDegreeOfParallelism = context.Threads, CancellationToken = context.Cancellation };
-        var closures = network.Choices is { } choices ? ClosureOutcome.Compare(network, choices, threads, context.Progress("Comparing closures")) : [];
+        var work = new Work(context.Threads, context.Progress, context.Cancellation);
+        var closures = network.Choices is { } choices ? ClosureOutcome.Compare(network, choices, work) : [];
         context.Warn(network.FirstCases.Count == 0 ? ["Nobody is infected: add a [[network.infect]]."] : []);
         WriteTables(outbreak, closures, context);
 
         var json = Size(network);
-        (json["peak_infected"], json["peak_time"]) = (outbreak.Peak.People, outbreak.Peak.Day);
-        (json["total_infections"], json["last_infection_time"]) = (outbreak.Infections, outbreak.LastInfectionDay);
+        json["peak_infected"] = outbreak.Peak.People;
+        json["peak_time"] = outbreak.Peak.Day;
+        json["total_infections"] = outbreak.Infections;
+        json["last_infection_time"] = outbreak.LastInfectionDay;
         json["closures"] = closures.ToJson(ToJson);
         var outcome = new Outcome(json) { Lines = [.. Verdict(outbreak, closures)], Tables = closures.Length > 0 ? [Grid(network, closures)] : [] };
         if (context.Pictures)
@@ -41,6 +43,22 @@ internal static class NetworkOperation
     public static SummaryTable Layers(Network network) => new(
         ["Layer", "Weight", "People", "Pairs"],
         [.. network.Layers.Select(layer => new[] { layer.Name, $"{layer.Weight}", $"{layer.People:N0}", $"{layer.Pairs:N0}" })]);
+
+    /// <summary>A warning for each option that was given but applies only to maps.</summary>
+    public static IEnumerable<string> IdleOptions(RunRequest request)
+    {
+        (string Name, bool Given)[] options =
+        [
+            ("--show", request.Show.Count > 0),
+            ("--log", request.LogScale),
+            ("--frames", request.PngFrames),
+            ("--resume", request.Resume),
+            ("--geotiff", request.Gis.GeoTiff),
+            ("--netcdf", request.Gis.NetCdf),
+            ("--geojson", request.Gis.GeoJson),
+        ];
+        return options.Where(option => option.Given).Select(option => $"{option.Name} had no effect, as a network has no map.");
+    }
 
     private static JsonObject Size(Network network) => new()
     {

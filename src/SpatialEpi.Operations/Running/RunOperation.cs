@@ -29,6 +29,7 @@ internal static class RunOperation
     {
         if (file.IsNetwork)
         {
+            context.Warn(NetworkOperation.IdleOptions(request));
             return NetworkOperation.Run(file, context);
         }
 

@@ -1,3 +1,4 @@
+using SpatialEpi.Analysis.Spatial;
 using SpatialEpi.Pictures;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
@@ -18,7 +19,7 @@ internal static class SetupWarnings
         return TooCoarse(setup, map) is { } coarse ? [.. OfLand(map), coarse] : OfLand(map);
     }
 
-    public static IEnumerable<string> OfLand(MapSpace map) => map.IsCutByEmptyLand()
+    public static IEnumerable<string> OfLand(MapSpace map) => EmptyLand.Cuts(map)
         ? ["Land with no residents carries nobody, and here it cuts the map apart. Set map.min_density to let people cross it."]
         : [];
 

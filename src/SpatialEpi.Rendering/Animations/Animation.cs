@@ -29,4 +29,4 @@ internal sealed record AnimationTargets
 internal sealed record Slide(string Label, byte[] Jpeg);
 
 /// <param name="Warning">Why ffmpeg failed, if it is there and did.</param>
-internal sealed record AnimationResult(IReadOnlyList<Slide> Slides, bool WroteMp4, string? Warning);
+internal sealed record AnimationResult(IReadOnlyList<Slide> Slides, string? Warning);

@@ -41,7 +41,6 @@ internal static class AnimationWriter
         }
 
         gif?.Finish();
-        var warning = video?.Finish();
-        return new AnimationResult(slides, video is not null && warning is null, warning);
+        return new AnimationResult(slides, video?.Finish());
     }
 }

@@ -22,9 +22,6 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
     public HtmlReport Warnings(IEnumerable<string> warnings) =>
         Add(string.Concat(warnings.Select(warning => Element("p", warning, "warning"))));
 
-    /// <summary>Text whose spaces and lines matter, such as equations or a scenario.</summary>
-    public HtmlReport Code(string text) => Add(Element("pre", text));
-
     /// <summary>The few numbers that matter most, in large type.</summary>
     public HtmlReport KeyFigures(params IEnumerable<(string Label, string Value)> figures) => Add(Definitions(figures, "figures"));
 

@@ -98,12 +98,11 @@ public sealed class AnimationTests : IDisposable
     {
         var path = Path.Combine(folder.FullName, "-a b; $c 'd'.tmp");
         var written = AnimationWriter.Write(Ring, new() { Mp4Path = path });
-        Skip.If(written is { WroteMp4: false, Warning: null }, "ffmpeg is not on the PATH.");
+        Skip.If(written.Warning is null && !File.Exists(path), "ffmpeg is not on the PATH.");
         var failed = AnimationWriter.Write(Ring, new() { Mp4Path = Path.Combine(folder.FullName, "missing", "a.mp4") });
 
-        Assert.True(written.WroteMp4);
+        Assert.Null(written.Warning);
         Assert.Equal("ftyp"u8.ToArray(), File.ReadAllBytes(path)[4..8]);
-        Assert.False(failed.WroteMp4);
         Assert.Contains("ffmpeg stopped", failed.Warning);
     }
 

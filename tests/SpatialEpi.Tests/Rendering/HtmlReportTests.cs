@@ -35,7 +35,7 @@ public sealed class HtmlReportTests
     }
 
     private static string Everything(string s) => Html(new HtmlReport(s, s)
-        .Heading(s).Paragraph(s).Verdict(s).Warnings([s]).Code(s).KeyFigures((s, s)).Table(s, [s], [[s]])
+        .Heading(s).Paragraph(s).Verdict(s).Warnings([s]).KeyFigures((s, s)).Table(s, [s], [[s]])
         .Picture([1], s).Slider([new(s, [2])], s).Provenance([(s, s), (s, s)], s));
 
     private static string Html(HtmlReport report)

@@ -1,3 +1,5 @@
+using SpatialEpi.Solvers;
+
 namespace SpatialEpi.Analysis.Spatial;
 
 /// <summary>
@@ -54,7 +56,7 @@ internal sealed record Balance(double Factor, double[][] Shape, double Residual)
 
             // A trace of the even start lets another part of the map take the lead.
             start = system.Pack(shape);
-            KrylovBasis.AddScaled(start, 1e-3 / KrylovBasis.Norm(even), even);
+            Vectors.Add(start, 1e-3 / KrylovBasis.Norm(even), even, start);
         }
 
         double Allowed(double radius) => Math.Max(Tolerance, direct ? 0 : Rough * Math.Min(1, Math.Abs(radius - 1)));

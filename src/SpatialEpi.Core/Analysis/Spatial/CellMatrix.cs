@@ -46,7 +46,8 @@ internal sealed class CellMatrix(int size, int cells)
         {
             foreach (var (row, column, values) in term.Entries)
             {
-                KrylovBasis.AddScaled(sum.entries[(row * size) + column] ??= new double[cells], weight, values);
+                var entry = sum.entries[(row * size) + column] ??= new double[cells];
+                Vectors.Add(entry, weight, values, entry);
             }
         }
 

@@ -48,6 +48,9 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Coars
     /// <summary>D in km² a day, for people who end each day at this root-mean-square distance from where they began it.</summary>
     public static double DiffusionOf(double dailyDisplacementKm) => dailyDisplacementKm * dailyDisplacementKm / 4;
 
+    /// <summary>The inverse of <see cref="DiffusionOf"/>.</summary>
+    public static double DailyDisplacementKm(double diffusion) => 2 * Math.Sqrt(diffusion);
+
     /// <param name="diffusion">On any grid of the map: km² per time unit in each cell, or one value for all. Some must be positive.</param>
     public static Homogenization Of(
         MapSettings map, Func<MapSpace, double[]> diffusion, Workers workers, IProgress<double>? progress = null, CancellationToken cancel = default)
@@ -64,7 +67,7 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Coars
         var coarse = Mix(coarser, 1, 0.7);
         var result = new Homogenization(fine, coarse, TimeOfSamePiece(fine, coarse), mean, rectangle)
         {
-            CutByEmptyLand = IsCutByEmptyLand(fine),
+            CutByEmptyLand = EmptyLand.Cuts(fine.Space),
             Bottleneck = fine.Time > SlowerThanConvex * rectangle.Time(mean) ? Tightest(fine) : null,
         };
         if (result.Bottleneck is null && fine.Pieces.Length == 1)
@@ -105,25 +108,6 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Coars
             var one when wanted < 3.5 * one => (double)(2 * decade),
             var one => (double)(wanted < 7.5 * one ? 5 * decade : 10 * decade),
         };
-    }
-
-    private static bool IsCutByEmptyLand(Mixture mixture)
-    {
-        var (space, people) = (mixture.Space, mixture.Space.Residents);
-        if (Array.IndexOf(space.Weights, 0) < 0)
-        {
-            return false;
-        }
-
-        var ((landOf, lands), (pieceOf, pieces)) = (space.Grid.Faces.Pieces(space.Count, space.Grid.Faces.Opening), mixture.Movement.Pieces());
-        var (onLand, inPiece, largest) = (new double[lands], new double[pieces], new double[lands]);
-        for (var cell = 0; cell < people.Length; cell++)
-        {
-            onLand[landOf[cell]] += people[cell];
-            largest[landOf[cell]] = Math.Max(largest[landOf[cell]], inPiece[pieceOf[cell]] += people[cell]);
-        }
-
-        return onLand.Sum() - largest.Sum() >= Mixture.LeastShare * onLand.Sum();
     }
 
     // The face at which the slowest mode loses most for its area.

@@ -72,7 +72,7 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
         var change = Solve(new CoupledSystem(rates.Movement, losses, workers), sides, cancel);
         for (var c = 0; c < own.Length; c++)
         {
-            KrylovBasis.AddScaled(own[c], 1, change[c]);
+            Vectors.Add(own[c], 1, change[c], own[c]);
         }
 
         return Size(rates, change);

@@ -49,6 +49,8 @@ internal sealed class MapRisk
 
     public bool Spreads => R0 > AboveOne && Growth.Rate > 0;
 
+    public Answer DoublingTime => ModelAnalysis.DoublingTimeOf(Spreads, Growth.Rate);
+
     /// <summary>Among the people of the scenario's own run at that time, with the immunity that its cases have left.</summary>
     public double REffective()
     {

@@ -162,7 +162,7 @@ internal sealed class MapSpread
         var sums = Array.ConvertAll(rates.Compartments, _ => new double[Weights.Length]);
         foreach (var (_, column, values) in matrix.Entries)
         {
-            KrylovBasis.AddScaled(sums[column], 1, values);
+            Vectors.Add(sums[column], 1, values, sums[column]);
         }
 
         return sums.Max(sum => sum.Where((_, cell) => Weights[cell] > 0).Max());

@@ -79,7 +79,7 @@ internal sealed class SlowModes
 
         double[] Deflate(double[] vector)
         {
-            KrylovBasis.AddScaled(vector, -Vectors.Dot(vector, roots) / total, roots);
+            Vectors.Add(vector, -Vectors.Dot(vector, roots) / total, roots, vector);
             return vector;
         }
     }

@@ -54,7 +54,7 @@ public sealed class GridTests
         var region = new Region(banks, [new Zone("west", banks.GetGeometryN(0), 100), new Zone("east", banks.GetGeometryN(1), 900)]);
         var space = new MapSpace(new MapSettings(region) { CellKm = 1.3 });
 
-        Assert.Empty(space.ZoneLand[0].Places.Intersect(space.ZoneLand[1].Places));
+        Assert.Empty(space.Land(new ZonePlace(space.ZoneNames[0])).Places.Intersect(space.Land(new ZonePlace(space.ZoneNames[1])).Places));
         Near.Equal([100, 900], space.ZoneResidents.Select(zone => zone.Sum(space.Residents)), 1e-12);
     }
 

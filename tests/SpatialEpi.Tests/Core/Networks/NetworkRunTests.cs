@@ -22,7 +22,7 @@ public sealed class NetworkRunTests
 
     [Fact]
     public void Only_a_closure_that_covers_days_4_to_6_stops_the_outbreak() => Assert.All(
-        ClosureOutcome.Compare(School, School.Choices!, new ParallelOptions()),
+        ClosureOutcome.Compare(School, School.Choices!, new Work(Threads: 2)),
         outcome => Assert.Equal(outcome.Closure.Covers(4) && outcome.Closure.Covers(6) ? 2 : 7, outcome.Infections));
 
     [Fact]

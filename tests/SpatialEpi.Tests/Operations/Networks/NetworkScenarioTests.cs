@@ -28,6 +28,20 @@ public sealed class NetworkScenarioTests : IDisposable
         Assert.All(["curves.png", "spread.png", "closures.png", "report.html"], name => Assert.True(File.Exists(Path.Combine(scratch.Out, name))));
     }
 
+    [Theory]
+    [InlineData("--show", "R")]
+    [InlineData("--log")]
+    [InlineData("--frames")]
+    [InlineData("--resume")]
+    [InlineData("--geotiff")]
+    [InlineData("--netcdf")]
+    [InlineData("--geojson")]
+    public void An_option_for_maps_is_said_to_have_no_effect(params string[] option)
+    {
+        var warning = Assert.Single(scratch.Run("run", Chain, option).Json["warnings"]!.AsArray());
+        Assert.StartsWith($"{option[0]} had no effect", (string?)warning, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Check_describes_the_layers() => Assert.Equal(1500, scratch.Run("check", Town).Number("layers.2.people"));
 

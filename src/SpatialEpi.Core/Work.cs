@@ -1,8 +1,8 @@
 using SpatialEpi.Solvers;
 
-namespace SpatialEpi.Planning;
+namespace SpatialEpi;
 
-/// <summary>What planning may use, and whom it tells how far it has come.</summary>
+/// <summary>What a long study may use, and whom it tells how far it has come.</summary>
 /// <param name="Progress">Gives the reporter for a named stage.</param>
 internal sealed record Work(int Threads, Func<string, IProgress<double>>? Progress = null, CancellationToken Cancel = default)
 {

@@ -1,10 +1,7 @@
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using MathNet.Numerics.LinearAlgebra;
 using SpatialEpi.Solvers;
-using Lanes = System.Numerics.Vector<double>;
 
-namespace SpatialEpi.Analysis.Spatial;
+namespace SpatialEpi.Analysis;
 
 /// <summary>A growing list of long orthonormal vectors.</summary>
 internal sealed class KrylovBasis(int length)
@@ -32,7 +29,7 @@ internal sealed class KrylovBasis(int length)
             for (var i = 0; i < Count; i++)
             {
                 var along = Vectors.Dot(vectors[i], vector);
-                AddScaled(vector, -along, vectors[i]);
+                Vectors.Add(vector, -along, vectors[i], vector);
                 coordinates[i] += along;
             }
 
@@ -44,7 +41,7 @@ internal sealed class KrylovBasis(int length)
             return coordinates;
         }
 
-        Scale(vector, 1 / left);
+        Vectors.Scale(vector, 1 / left, vector);
         vectors.Add(vector);
         return [.. coordinates, left];
     }
@@ -55,7 +52,7 @@ internal sealed class KrylovBasis(int length)
         var sum = new double[length];
         for (var i = 0; i < coordinates.Count; i++)
         {
-            AddScaled(sum, coordinates[i], vectors[i]);
+            Vectors.Add(sum, coordinates[i], vectors[i], sum);
         }
 
         return sum;
@@ -71,9 +68,10 @@ internal sealed class KrylovBasis(int length)
             Array.Clear(sums);
             for (var column = 0; column < combinations.ColumnCount; column++)
             {
+                var sum = sums.AsSpan(column * Stretch, size);
                 for (var row = 0; row < combinations.RowCount; row++)
                 {
-                    AddScaled(sums.AsSpan(column * Stretch, size), combinations.At(row, column), vectors[row].AsSpan(start, size));
+                    Vectors.Add(sum, combinations.At(row, column), vectors[row].AsSpan(start, size), sum);
                 }
             }
 
@@ -87,28 +85,4 @@ internal sealed class KrylovBasis(int length)
     }
 
     public static double Norm(double[] vector) => Math.Sqrt(Vectors.Dot(vector, vector));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddScaled(Span<double> sum, double factor, ReadOnlySpan<double> values)
-    {
-        var wideSum = MemoryMarshal.Cast<double, Lanes>(sum);
-        var wideValues = MemoryMarshal.Cast<double, Lanes>(values);
-        for (var i = 0; i < wideSum.Length; i++)
-        {
-            wideSum[i] += wideValues[i] * factor;
-        }
-
-        for (var i = wideSum.Length * Lanes.Count; i < sum.Length; i++)
-        {
-            sum[i] += values[i] * factor;
-        }
-    }
-
-    private static void Scale(double[] vector, double factor)
-    {
-        for (var i = 0; i < vector.Length; i++)
-        {
-            vector[i] *= factor;
-        }
-    }
 }

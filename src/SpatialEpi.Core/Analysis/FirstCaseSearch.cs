@@ -3,7 +3,7 @@ namespace SpatialEpi.Analysis;
 /// <summary>Finds the fewest first cases that meet a criterion.</summary>
 /// <param name="Stride">The factor between trials on the way up. A criterion may fail again with more cases, so it must not be leapt over.</param>
 /// <param name="Precision">Relative.</param>
-internal sealed record Threshold(double Stride, double Precision)
+internal sealed record FirstCaseSearch(double Stride, double Precision)
 {
     /// <summary>A criterion that so few people meet is taken as met by any number, and its threshold as 0.</summary>
     public const double Fewest = 1e-6;

@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 
-namespace SpatialEpi.Analysis.Spatial;
+namespace SpatialEpi.Analysis;
 
 /// <param name="Residual">The length of operator × vector − value × vector, for the vector of length 1, as a share of the value.</param>
 internal sealed record Eigenpair(double Value, double[] Vector, double Residual);
