@@ -1,4 +1,4 @@
-using SpatialEpi.Tests.Maps;
+using SpatialEpi.Tests.IO.Maps;
 
 namespace SpatialEpi.Tests.Cli;
 

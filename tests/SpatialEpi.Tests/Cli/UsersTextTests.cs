@@ -1,4 +1,4 @@
-using static SpatialEpi.Tests.Maps.MapSamples;
+using static SpatialEpi.Tests.IO.Maps.MapSamples;
 
 namespace SpatialEpi.Tests.Cli;
 

@@ -1,5 +1,6 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Simulation;
+using SpatialEpi.Tests.Studio;
 using static SpatialEpi.Tests.Core.Analysis.Cases;
 
 namespace SpatialEpi.Tests.Core.Analysis;

@@ -1,4 +1,5 @@
 using SpatialEpi.Fitting;
+using SpatialEpi.Tests.Core.Simulation;
 
 namespace SpatialEpi.Tests.Core.Fitting;
 

@@ -1,6 +1,6 @@
 using SpatialEpi.Geometry;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.Core.Geometry;
 
 public sealed class EqualAreaProjectionTests
 {

@@ -1,7 +1,7 @@
 using NetTopologySuite.Geometries;
 using SpatialEpi.Geometry;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.Core.Geometry;
 
 public sealed class PixelCountsTests
 {

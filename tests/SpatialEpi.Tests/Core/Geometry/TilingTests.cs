@@ -2,7 +2,7 @@ using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;
 using SpatialEpi.Geometry;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.Core.Geometry;
 
 public sealed class TilingTests
 {

@@ -3,6 +3,7 @@ using SpatialEpi.Grids;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
+using SpatialEpi.Tests.Core.Analysis.Spatial;
 
 namespace SpatialEpi.Tests.Core.Grids;
 

@@ -1,4 +1,5 @@
 using SpatialEpi.Planning;
+using SpatialEpi.Tests.Core.Analysis;
 
 namespace SpatialEpi.Tests.Core.Planning;
 

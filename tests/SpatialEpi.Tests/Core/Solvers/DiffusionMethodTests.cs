@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
+using SpatialEpi.Tests.Core.Grids;
 
 namespace SpatialEpi.Tests.Core.Solvers;
 

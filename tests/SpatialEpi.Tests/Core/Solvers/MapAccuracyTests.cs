@@ -2,6 +2,7 @@ using MathNet.Numerics;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
+using SpatialEpi.Tests.Core.Grids;
 
 namespace SpatialEpi.Tests.Core.Solvers;
 

@@ -1,6 +1,7 @@
 using SpatialEpi.Geometry;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
+using SpatialEpi.Tests.Core.Grids;
 
 namespace SpatialEpi.Tests.Core.Solvers;
 

@@ -4,10 +4,10 @@ using SpatialEpi.Geometry;
 using SpatialEpi.Gis;
 using SpatialEpi.Maps;
 using SpatialEpi.Scenarios;
-using SpatialEpi.Tests.Maps;
-using static SpatialEpi.Tests.Maps.MapSamples;
+using SpatialEpi.Tests.IO.Maps;
+using static SpatialEpi.Tests.IO.Maps.MapSamples;
 
-namespace SpatialEpi.Tests.Gis;
+namespace SpatialEpi.Tests.IO.Gis;
 
 public sealed class GisTests : IDisposable
 {

@@ -5,9 +5,9 @@ using NetTopologySuite.Features;
 using NetTopologySuite.IO;
 using SpatialEpi.Maps;
 using SpatialEpi.Maps.Formats;
-using static SpatialEpi.Tests.Maps.MapSamples;
+using static SpatialEpi.Tests.IO.Maps.MapSamples;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.IO.Maps;
 
 public sealed class BinaryFormatTests : IDisposable
 {

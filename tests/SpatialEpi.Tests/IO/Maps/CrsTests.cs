@@ -1,9 +1,9 @@
 using SpatialEpi.Geometry;
 using SpatialEpi.Maps;
 using SpatialEpi.Maps.Crs;
-using static SpatialEpi.Tests.Maps.MapSamples;
+using static SpatialEpi.Tests.IO.Maps.MapSamples;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.IO.Maps;
 
 public sealed class CrsTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.IO.Maps;
 
 /// <summary>Runs GDAL's tools, and skips the test where they are not installed.</summary>
 internal static class Gdal

@@ -1,8 +1,8 @@
 using SpatialEpi.Geometry;
 using SpatialEpi.Maps;
-using static SpatialEpi.Tests.Maps.MapSamples;
+using static SpatialEpi.Tests.IO.Maps.MapSamples;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.IO.Maps;
 
 public sealed class MapLoaderTests : IDisposable
 {

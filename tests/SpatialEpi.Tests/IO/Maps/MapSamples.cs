@@ -1,6 +1,6 @@
 using SpatialEpi.Maps;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.IO.Maps;
 
 /// <summary>Small maps written as GeoJSON.</summary>
 internal static class MapSamples

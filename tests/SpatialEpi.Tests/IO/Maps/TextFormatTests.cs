@@ -2,9 +2,9 @@ using System.Text;
 using NetTopologySuite.Geometries;
 using SpatialEpi.Maps;
 using SpatialEpi.Maps.Formats;
-using static SpatialEpi.Tests.Maps.MapSamples;
+using static SpatialEpi.Tests.IO.Maps.MapSamples;
 
-namespace SpatialEpi.Tests.Maps;
+namespace SpatialEpi.Tests.IO.Maps;
 
 public sealed class TextFormatTests : IDisposable
 {

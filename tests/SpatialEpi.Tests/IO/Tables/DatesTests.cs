@@ -1,8 +1,8 @@
 using SpatialEpi.Tables;
 
-namespace SpatialEpi.Tests.Tables;
+namespace SpatialEpi.Tests.IO.Tables;
 
-public class DatesTests
+public sealed class DatesTests
 {
     [Theory]
     [InlineData("2009-04-17", "2009/4/17", "20090417", "2009-04-17T09:30:00Z")]

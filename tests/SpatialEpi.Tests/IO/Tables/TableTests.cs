@@ -2,9 +2,9 @@ using System.IO.Compression;
 using System.Text;
 using SpatialEpi.Tables;
 
-namespace SpatialEpi.Tests.Tables;
+namespace SpatialEpi.Tests.IO.Tables;
 
-public class TableTests
+public sealed class TableTests
 {
     [Theory]
     [InlineData("día,cases\n1,1234.5\n2,7\n")]

@@ -1,6 +1,7 @@
 using SpatialEpi.Operations;
 using SpatialEpi.Results;
 using SpatialEpi.Simulation;
+using SpatialEpi.Tests.Core.Simulation;
 using SpatialEpi.Text;
 
 namespace SpatialEpi.Tests.Operations.Running;
