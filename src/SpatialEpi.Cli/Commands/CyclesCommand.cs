@@ -73,6 +73,11 @@ internal sealed class CyclesCommand : ScenarioCommand
             Sizes = call.Get(sizes) is { } list ? [.. Items(list).Select(size => Number(size, sizes))] : Usual.Sizes,
             Scaled = call.Get(scale) is { } names ? Items(names) : Usual.Scaled,
         };
-        return call.Get(noise) is { } sigma ? settings with { Sigma = sigma } : settings == Usual ? null : throw Needs(noise, "0.1");
+        if (call.Get(noise) is { } sigma)
+        {
+            return settings with { Sigma = sigma };
+        }
+
+        return settings == Usual ? null : throw Needs(noise, "0.1");
     }
 }

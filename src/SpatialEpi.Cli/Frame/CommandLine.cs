@@ -35,7 +35,11 @@ internal static class CommandLine
 
     private static int Dispatch(string[] words, Streams streams, CancellationToken cancellation)
     {
-        words = words.Length > 0 ? words : streams.IsInteractive && Find("studio") is not null ? ["studio"] : ["--help"];
+        if (words.Length == 0)
+        {
+            words = streams.IsInteractive && Find("studio") is not null ? ["studio"] : ["--help"];
+        }
+
         var shared = new SharedOptions();
         var arguments = Root(words[0], shared).Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (arguments.Action is not (null or ParseErrorAction))

@@ -62,8 +62,10 @@ internal sealed class EquilibriumSearch(StateSpace space, CancellationToken canc
         yield return (0.5 * At(Math.Pow(10, -4 * random.NextDouble()))) + others;
     }
 
-    private double[] Chosen(int count, bool all) =>
-        [.. Enumerable.Range(0, count).Select(_ => all ? 1 : count > 1 && random.Next(2) == 0 ? 0 : 0.1 + random.NextDouble())];
+    private double[] Chosen(int count, bool all) => [.. Enumerable.Range(0, count).Select(_ => all ? 1 : RandomWeight(count))];
+
+    // One of several is left out half of the time.
+    private double RandomWeight(int count) => count > 1 && random.Next(2) == 0 ? 0 : 0.1 + random.NextDouble();
 
     private Vector<double>? Newton(Vector<double> state)
     {
@@ -79,7 +81,8 @@ internal sealed class EquilibriumSearch(StateSpace space, CancellationToken canc
             if (step.InfinityNorm() < 1e-10)
             {
                 var root = state + step.PointwiseMultiply(scales);
-                return residual < 1e-9 ? root.MapIndexed((i, share) => share < 1e-9 * Math.Min(scales[i], cases) || share < 1e-14 ? 0 : share) : null;
+                bool IsTrace(int i, double share) => share < 1e-9 * Math.Min(scales[i], cases) || share < 1e-14;
+                return residual < 1e-9 ? root.MapIndexed((i, share) => IsTrace(i, share) ? 0 : share) : null;
             }
 
             // No entry may turn negative, or leap.

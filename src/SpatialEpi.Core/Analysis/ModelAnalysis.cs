@@ -140,7 +140,8 @@ internal sealed class ModelAnalysis
     private double[][]? WithoutImmunity()
     {
         var (model, people) = (Setup.Model, DiseaseFree.People);
-        var immune = people.Where((values, c) => c > 0 && values.Sum() > 0 && !model.Flows.Any(flow => flow.From == c && model.IsInfection(flow))).ToList();
+        bool CanBeInfected(int compartment) => model.Flows.Any(flow => flow.From == compartment && model.IsInfection(flow));
+        var immune = people.Where((values, c) => c > 0 && values.Sum() > 0 && !CanBeInfected(c)).ToList();
         double[] susceptible = [.. people[0].Select((own, patch) => own + immune.Sum(values => values[patch]))];
         return immune.Count == 0 ? null : [susceptible, .. people.Skip(1).Select(values => immune.Contains(values) ? new double[values.Length] : values)];
     }

@@ -35,7 +35,12 @@ internal sealed record PhasePortrait(IReadOnlyList<Orbit> Orbits, IReadOnlyList<
         var healthy = analysis.DiseaseFree.AtFirst;
         var shares = new double[healthy.Length];
         (shares[0], shares[analysis.Setup.Model.Infected[0]]) = (susceptible - 1, infected);
-        shares[Immune(analysis) ?? 0] += Immune(analysis) is not null || IsClosed(analysis) ? 1 - susceptible - infected : 0;
+        var immune = Immune(analysis);
+        if (immune is not null || IsClosed(analysis))
+        {
+            shares[immune ?? 0] += 1 - susceptible - infected;
+        }
+
         return [.. healthy.Select((values, c) => values.Select((people, patch) => people + (shares[c] * healthy[0][patch])).ToArray())];
     }
 

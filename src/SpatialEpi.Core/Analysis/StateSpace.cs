@@ -73,8 +73,10 @@ internal sealed class StateSpace
         // The imaginary part of a double root is off by the square root of the rounding error.
         var directions = free.SubMatrix(0, Size, 0, Freedom);
         var values = directions.TransposeThisAndMultiply(jacobian * directions).Evd(Symmetricity.Asymmetric).EigenValues
-            .Select(value => rate * new Complex(Math.Abs(value.Real) < 100 * Still ? 0 : value.Real, Math.Abs(value.Imaginary) < 1e-7 ? 0 : value.Imaginary));
+            .Select(value => rate * new Complex(ZeroBelow(100 * Still, value.Real), ZeroBelow(1e-7, value.Imaginary)));
         return new Equilibrium(People(state), [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)]);
+
+        static double ZeroBelow(double least, double value) => Math.Abs(value) < least ? 0 : value;
     }
 
     private double[][] People(Vector<double> state) => [.. state.PointwiseMultiply(sizes).Chunk(Patches)];

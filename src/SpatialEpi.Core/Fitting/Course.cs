@@ -86,7 +86,14 @@ internal sealed class Course
         {
             for (int patch = 0, at = c; at < State.Length; patch++, at += System.BlockSize)
             {
-                people.Values[c][patch] = State[at] = toState ? people.Values[c][patch] : State[at];
+                if (toState)
+                {
+                    State[at] = people.Values[c][patch];
+                }
+                else
+                {
+                    people.Values[c][patch] = State[at];
+                }
             }
         }
     }

@@ -75,8 +75,19 @@ internal sealed record Noise(Likelihood Likelihood, double Scale)
         {
             var next = double.Lerp(near, far, golden);
             var score = Score(next);
-            (near, far, best, bestScore) = score > bestScore ? (best, far, next, score) : (next, near, best, bestScore);
-            (near, far) = Math.Abs(best - near) < Math.Abs(best - far) ? (near, far) : (far, near);
+            if (score > bestScore)
+            {
+                (near, best, bestScore) = (best, next, score);
+            }
+            else
+            {
+                (near, far) = (next, near);
+            }
+
+            if (Math.Abs(best - near) >= Math.Abs(best - far))
+            {
+                (near, far) = (far, near);
+            }
         }
 
         return Math.Exp(best);

@@ -4,18 +4,6 @@ using SpatialEpi.Simulation;
 
 namespace SpatialEpi.Fitting;
 
-/// <summary>Where and when a run must be looked at, for some series.</summary>
-internal sealed class Survey(IReadOnlyList<CaseSeries> series, Spaces.Space space)
-{
-    public IReadOnlyList<CaseSeries> Series => series;
-
-    /// <summary>By series; null is everywhere.</summary>
-    public Cover?[] Covers { get; } = [.. series.Select(one => one.Where is null ? null : space.People(one.Where))];
-
-    /// <summary>Ascending.</summary>
-    public double[] Times { get; } = [.. series.SelectMany(one => one.Rows).SelectMany(row => new[] { row.Since, row.Time }).Distinct().Order()];
-}
-
 /// <summary>Notes what one run shows at each time of a survey, and gives the mean of every observation from that.</summary>
 internal sealed class Recorder(Survey survey, Setup setup)
 {

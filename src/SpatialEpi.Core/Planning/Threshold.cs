@@ -21,9 +21,17 @@ internal static class Threshold
             var share = double.IsFinite(over) ? over / (over - under) : 0.5;
             var next = Math.Clamp(double.Lerp(low, high, share), low + (0.49 * resolution), high - (0.49 * resolution));
             var gap = curve(next) - target;
-            (low, over, high, under, side) = gap <= 0
-                ? (low, side < 0 ? over / 2 : over, next, gap, -1)
-                : (next, gap, high, side > 0 ? under / 2 : under, 1);
+            if (gap <= 0)
+            {
+                // An end that stays twice running has its weight halved.
+                over = side < 0 ? over / 2 : over;
+                (high, under, side) = (next, gap, -1);
+            }
+            else
+            {
+                under = side > 0 ? under / 2 : under;
+                (low, over, side) = (next, gap, 1);
+            }
         }
 
         return under <= 0 ? high : null;

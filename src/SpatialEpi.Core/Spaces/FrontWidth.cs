@@ -26,7 +26,9 @@ internal static class FrontWidth
             ZoneListParameter list => list.Values.DefaultIfEmpty().Max(),
             ZoneTableParameter table => table.Values.Select(entry => entry.Value).Append(table.Default ?? 0).Max(),
             SeriesParameter series => series.Values.Max(),
-            _ => name == Model.Everyone || name == model.Compartments[0] ? density : model.Infected.Any(c => model.Compartments[c] == name) ? cases : 0,
+            _ when name == Model.Everyone || name == model.Compartments[0] => density,
+            _ when model.Infected.Any(c => model.Compartments[c] == name) => cases,
+            _ => 0,
         };
     }
 }

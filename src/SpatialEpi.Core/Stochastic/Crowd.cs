@@ -80,8 +80,15 @@ internal sealed class Crowd
     }
 
     /// <summary>Notes the number of infected people, for the peak and the extinction.</summary>
-    public void Note(double time) =>
-        (Peak, ExtinctSince) = (Infected > Peak.Value ? (Infected, time) : Peak, Infected > 0 ? null : ExtinctSince ?? time);
+    public void Note(double time)
+    {
+        if (Infected > Peak.Value)
+        {
+            Peak = (Infected, time);
+        }
+
+        ExtinctSince = Infected > 0 ? null : ExtinctSince ?? time;
+    }
 
     /// <summary>Takes people along one of the model's flows.</summary>
     public void Follow(Flow flow, int place, double people)

@@ -18,7 +18,10 @@ internal sealed class ExactMethod(Crowd crowd, Hazards hazards, Walk? walk, Dice
     /// <summary>Goes to the next event, or else to <paramref name="limit"/>, and returns the time.</summary>
     public double Step(double time, double limit)
     {
-        if (hazards.Varies ? clock.Wait(ref time, limit, TotalAt) : clock.Wait(ref time, limit, known ? places.Total : TotalAt(time)))
+        var rings = hazards.Varies
+            ? clock.Wait(ref time, limit, TotalAt)
+            : clock.Wait(ref time, limit, known ? places.Total : TotalAt(time));
+        if (rings)
         {
             var (place, mark) = places.Find(dice.Uniform() * (hazards.Varies ? TotalAt(time) : places.Total));
             var other = Fire(place, mark);

@@ -54,7 +54,8 @@ internal static class ZonePairs
     private static int OnlyNumbers(Table table, IEnumerable<int> others, List<int> holdZones, PairColumns named)
     {
         var numeric = others.Where(column => table.Columns[column].Length > 0 && HoldsNumbers(table, column)).ToList();
-        return (numeric.Count > 1 ? numeric.Except(holdZones).ToList() : numeric) is [var only] ? only : throw new InputException(
+        var candidates = numeric.Count > 1 ? numeric.Except(holdZones).ToList() : numeric;
+        return candidates is [var only] ? only : throw new InputException(
             named.OriginOf("value"),
             $"Cannot tell which column of {table.File} holds the numbers, and its header names no zone.",
             $"Name the columns with origin, destination and value, from {Names.List(table.Columns)}.");

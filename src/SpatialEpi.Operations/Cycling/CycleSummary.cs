@@ -150,11 +150,12 @@ internal static class CycleSummary
             findings.Lines.Add("Size made no difference. Where rates depend only on shares, it acts through --extinct-below or --scale.");
         }
 
-        findings.Tables.Add(("Extinction by population", new SummaryTable(["Population", "Dies out", "95% interval"], [.. rows.Select(row => new[]
+        var cells = rows.Select(row => new[]
         {
             Findings.Number(row.Population),
             NumberLabel.Percent(row.Probability.Value),
             $"{NumberLabel.Percent(row.Probability.Low, 2)} to {NumberLabel.Percent(row.Probability.High, 2)}",
-        })])));
+        });
+        findings.Tables.Add(("Extinction by population", new SummaryTable(["Population", "Dies out", "95% interval"], [.. cells])));
     }
 }

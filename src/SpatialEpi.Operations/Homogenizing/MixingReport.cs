@@ -48,9 +48,10 @@ internal static class MixingReport
             .Table("Pieces that matter", words.Pieces)
             .Heading("Method")
             .Paragraph(
-                "The time is 1/λ for the smallest non-zero eigenvalue of −∇·(D N ∇v) = λ N v, with no flux across the edges. N is the density "
-                + "of residents, or even when none are given. Cells that an edge cuts keep their true areas and openings. The source is "
-                + "Cruz-Pacheco and others, Modelación matemática de la epidemia. Its formula, 1/(Dπ²(1/L² + 1/W²)), is the time of a faster mode.")
+                "The time is 1/λ for the smallest non-zero eigenvalue of −∇·(D N ∇v) = λ N v, with no flux across the edges. "
+                + "N is the density of residents, or even when none are given. Cells that an edge cuts keep their true areas and openings. "
+                + "The source is Cruz-Pacheco and others, Modelación matemática de la epidemia. "
+                + "Its formula, 1/(Dπ²(1/L² + 1/W²)), is the time of a faster mode.")
             .Save(context, input.Scenario?.Files ?? input.Map.Files, input.Scenario?.Text ?? "");
     }
 }

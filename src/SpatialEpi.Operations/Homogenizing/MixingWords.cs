@@ -74,7 +74,8 @@ internal sealed class MixingWords(MixingAnswer answer)
     private string Movement => answer.IsRange
         ? "That range of D is the source's for Mexico City. For your own, give --diffusion, or --displacement: "
             + "people who end a day r km from where they began it (root mean square) have D = r²/4."
-        : $"That D is for people who end a day r = {Of(Homogenization.DailyDisplacementKm(answer.Diffusion))} km from where they began it (root mean square; D = r²/4).";
+        : $"That D is for people who end a day r = {Of(Homogenization.DailyDisplacementKm(answer.Diffusion))} km "
+            + "from where they began it (root mean square; D = r²/4).";
 
     private string Accuracy =>
         $"Cells twice as wide change the time by {GridError}, and the grid's error is most likely no more "
@@ -82,10 +83,13 @@ internal sealed class MixingWords(MixingAnswer answer)
         + $"{(Peopled && fine.Space.Settings.Movement == Scenarios.Movement.Resident ? "residents" : "area")}).";
 
     private string? Bottleneck => result.Bottleneck is not { } point ? null
-        : $"{(result.Bridge is null ? "A narrow neck, a long way round or nearly empty land" : "A river or other narrow water")} dominates this answer: "
+        : $"{Obstacle} dominates this answer: "
             + $"mixing takes {Of(result.Time / result.Rectangle.Time(result.Diffusion), 2)} times as long as in the bounding rectangle, "
             + $"and is most squeezed {Near(point)}. "
             + (result.Bridge is { } bridge ? Bridged(bridge) : "If people cross water there, --bridge KM fills all water narrower than that.");
+
+    private string Obstacle =>
+        result.Bridge is null ? "A narrow neck, a long way round or nearly empty land" : "A river or other narrow water";
 
     private string? Joining => result.Bottleneck is not null || fine.Pieces.Length == 1 ? null
         : result.Bridge is { } bridge ? $"Water keeps the pieces apart. {Bridged(bridge)}"

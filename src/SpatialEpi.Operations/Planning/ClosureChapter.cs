@@ -8,7 +8,8 @@ namespace SpatialEpi.Operations;
 /// <summary>The trade-off between vaccination and closure.</summary>
 internal static class ClosureChapter
 {
-    private const string Method = "The closed share counts residents. Coverage is the share of susceptibles vaccinated, the same everywhere; "
+    private const string Method =
+        "The closed share counts residents. Coverage is the share of susceptibles vaccinated, the same everywhere; "
         + "it is blank where even all of them are too few. The averaged R is the limit of infinitely fast mixing.";
 
     public static Chapter Of(TradeOff study)

@@ -78,13 +78,18 @@ internal static class PlanWords
 
     private static string Headline(DosePlan plan)
     {
+        if (plan.Best.Total == 0)
+        {
+            return plan.ProRata.Total > 0 ? "Give no doses: every plan found does worse than none." : "There are no doses to give.";
+        }
+
         var (zones, funded) = (plan.Best.Doses.Length, plan.Best.Doses.Count(doses => doses > 0));
-        var where = zones == 1 ? "" : plan.Best == plan.ProRata ? " pro rata"
-            : funded == zones ? " as planned" : $" in {funded:N0} of {zones:N0} zones";
+        var where = zones == 1 ? ""
+            : plan.Best == plan.ProRata ? " pro rata"
+            : funded == zones ? " as planned"
+            : $" in {funded:N0} of {zones:N0} zones";
         var perDose = plan.Averted(plan.Best) > 0 ? $", and averts {NumberLabel.Of(plan.AvertedPerDose(plan.Best))} infections per dose" : "";
-        return plan.Best.Total == 0
-            ? plan.ProRata.Total > 0 ? "Give no doses: every plan found does worse than none." : "There are no doses to give."
-            : $"Giving {Count(plan.Best.Total)} doses{where} {Cuts(plan.Objective, plan.None, plan.Best)}{perDose}.";
+        return $"Giving {Count(plan.Best.Total)} doses{where} {Cuts(plan.Objective, plan.None, plan.Best)}{perDose}.";
     }
 
     private static string? Surplus(DosePlan plan) => plan.Surplus == 0 || plan.Best.Total < plan.ProRata.Total ? null

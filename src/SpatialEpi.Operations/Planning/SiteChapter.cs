@@ -9,7 +9,8 @@ namespace SpatialEpi.Operations;
 /// <summary>The sites chosen by their simulated effect, beside those of the rule of Σλ·A.</summary>
 internal static class SiteChapter
 {
-    private const string Method = "The rule takes the sites with the largest rate × catchment area. That is right when the city mixes fast, "
+    private const string Method =
+        "The rule takes the sites with the largest rate × catchment area. That is right when the city mixes fast, "
         + "and blind to where the outbreak is. "
         + "The benefit of a site alone comes from a quicker model; the sets are compared by full runs, without planned doses.";
 

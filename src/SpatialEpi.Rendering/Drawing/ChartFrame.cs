@@ -14,7 +14,8 @@ internal sealed record ChartFrame(SKRect Box, Interval X, Interval Y)
     {
         bool Has<T>() => chart.Series.OfType<T>().Any();
 
-        var (marginX, marginY) = Has<HeatSeries>() ? (0, 0) : (Has<PointSeries>() || Has<BarSeries>() || Has<ArrowSeries>() ? 0.025 : 0, 0.04);
+        var marginX = !Has<HeatSeries>() && (Has<PointSeries>() || Has<BarSeries>() || Has<ArrowSeries>()) ? 0.025 : 0;
+        var marginY = Has<HeatSeries>() ? 0 : 0.04;
         var markers = Has<PointSeries>() && !Has<BarSeries>() && !Has<HeatSeries>();
         return (
             Span(chart.X, chart.Series.SelectMany(series => series.Extent().X), marginX, markers),

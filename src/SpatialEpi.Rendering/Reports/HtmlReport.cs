@@ -90,8 +90,11 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
         return this;
     }
 
-    private static string Definitions(IEnumerable<(string Label, string Value)> items, string style) =>
-        $"<dl class=\"{style}\">{string.Concat(items.Select(item => $"<div>{Element("dt", item.Label)}{Element("dd", item.Value)}</div>"))}</dl>";
+    private static string Definitions(IEnumerable<(string Label, string Value)> items, string style)
+    {
+        var entries = items.Select(item => $"<div>{Element("dt", item.Label)}{Element("dd", item.Value)}</div>");
+        return $"<dl class=\"{style}\">{string.Concat(entries)}</dl>";
+    }
 
     private static string Image(string format, byte[] bytes, string description, bool hidden = false) =>
         $"<img{(hidden ? " hidden" : "")} alt=\"{Escape(description)}\" src=\"data:image/{format};base64,{Convert.ToBase64String(bytes)}\">";

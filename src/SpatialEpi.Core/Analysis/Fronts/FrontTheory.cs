@@ -27,7 +27,8 @@ internal sealed class FrontTheory
             rates.Load(people, cell, variables);
             linear.Invasion(variables, f, v);
             var finite = f.Cast<double>().All(double.IsFinite);
-            (moves, linearises) = (moves || diffusion.Any(d => d > 0), linearises || (finite && f.Cast<double>().Any(rate => rate > 0)));
+            moves |= diffusion.Any(d => d > 0);
+            linearises |= finite && f.Cast<double>().Any(rate => rate > 0);
             fronts.Add(finite ? PulledFront.Of(Difference(f, v), diffusion, seeded) : null);
         }
 

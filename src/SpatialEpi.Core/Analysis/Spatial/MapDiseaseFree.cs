@@ -122,8 +122,15 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
             {
                 var (from, to, _) = model.Flows[f];
                 var amount = linear.Rates[f] * (from is { } source ? people[source][cell] : 1 / scales[cell]);
-                flows[from ?? 0][cell] -= from is null ? 0 : amount;
-                flows[model.IsInfected(to) ? 0 : to ?? 0][cell] += to is null ? 0 : amount;
+                if (from is { } left)
+                {
+                    flows[left][cell] -= amount;
+                }
+
+                if (to is { } entered)
+                {
+                    flows[model.IsInfected(entered) ? 0 : entered][cell] += amount;
+                }
             }
 
             for (var entry = 0; entry < healthy.Length * healthy.Length; entry++)

@@ -137,8 +137,10 @@ internal sealed class MapSpread
     // Whether R0 is finite only because of the leak that lets V be inverted.
     private static bool Endless(double r0, double leak, CellMatrix f) => r0 * leak > 1e-4 * f.Largest;
 
-    private static Balance Checked(Balance balance) => balance.Residual <= KrylovSchur.WorstResidual ? balance : throw new InvalidOperationException(
-        $"The eigenvalue of the map did not converge (residual {balance.Residual:G2}). A larger cell or diffusion makes it easier.");
+    private static Balance Checked(Balance balance) => balance.Residual <= KrylovSchur.WorstResidual
+        ? balance
+        : throw new InvalidOperationException(
+            $"The eigenvalue of the map did not converge (residual {balance.Residual:G2}). A larger cell or diffusion makes it easier.");
 
     private (double R0, double[][] Shape) Generations(Factored factored, CellMatrix f)
     {

@@ -30,9 +30,15 @@ internal static class Descent
             while (found is null && evaluations-- > 0 && promise > LeastGain * score.Value)
             {
                 var tried = objective([.. doses.Zip(move, (now, more) => now + more)]);
-                (found, move, promise) = tried.Value <= score.Value - (1e-4 * promise)
-                    ? (tried, move, promise)
-                    : (null, Array.ConvertAll(move, more => more / 3), promise / 3);
+                if (tried.Value <= score.Value - (1e-4 * promise))
+                {
+                    found = tried;
+                }
+                else
+                {
+                    move = Array.ConvertAll(move, more => more / 3);
+                    promise /= 3;
+                }
             }
 
             if (found is null)

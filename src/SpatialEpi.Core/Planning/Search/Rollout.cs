@@ -37,7 +37,10 @@ internal sealed class Rollout(Vaccination terms, int to, IReadOnlyList<Cover> co
     {
         var duration = Duration;
         var done = duration > 0 ? Math.Clamp((from - terms.Time) / duration, 0, 1) : 0;
-        var part = duration > 0 ? Math.Clamp((until - terms.Time) / duration, 0, 1) - done : from == until && from == terms.Time ? 1 : 0;
+        var isNow = from == until && from == terms.Time;
+        var part = duration > 0 ? Math.Clamp((until - terms.Time) / duration, 0, 1) - done
+            : isNow ? 1
+            : 0;
         if (part <= 0)
         {
             return null;

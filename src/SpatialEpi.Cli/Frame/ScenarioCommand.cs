@@ -1,0 +1,21 @@
+using System.CommandLine;
+using SpatialEpi.Operations;
+
+namespace SpatialEpi.Cli;
+
+/// <summary>A command that answers a question about one scenario, and leaves files.</summary>
+internal abstract class ScenarioCommand : Subcommand
+{
+    private readonly Argument<string> scenario = new("SCENARIO") { Description = "A scenario file" };
+
+    protected ScenarioCommand(string name, string description)
+        : base(name, description) => Add(scenario);
+
+    public sealed override Outcome? Execute(Invocation call)
+    {
+        var file = call.Load(call.Get(scenario)!);
+        return Execute(file, call.Context(file.FilePath), call);
+    }
+
+    protected abstract Outcome? Execute(ScenarioFile file, OperationContext context, Invocation call);
+}
