@@ -9,7 +9,9 @@ internal sealed record Work(int Threads, Func<string, IProgress<double>>? Progre
     /// <summary>Does tasks side by side, as one stage.</summary>
     public TResult[] Map<TItem, TResult>(string stage, IReadOnlyList<TItem> items, Func<TItem, TResult> task)
     {
-        var (results, progress, done) = (new TResult[items.Count], Progress?.Invoke(stage), 0);
+        var results = new TResult[items.Count];
+        var progress = Progress?.Invoke(stage);
+        var done = 0;
         progress?.Report(0);
         new Workers(Threads).Run(items.Count, (index, _) =>
         {

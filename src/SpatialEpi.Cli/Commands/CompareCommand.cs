@@ -11,7 +11,8 @@ internal sealed class CompareCommand : Subcommand
         Description = "Scenario files; the others are set against the first. One alone is run in each of its spaces",
     };
 
-    private readonly Option<bool> baseline = new("--baseline") { Description = "Start with the first scenario stripped of its interventions" };
+    private readonly Option<bool> baseline =
+        new("--baseline") { Description = "Start with the first scenario stripped of its interventions" };
     private readonly Option<string> spaces = new("--spaces")
     {
         HelpName = "LIST",

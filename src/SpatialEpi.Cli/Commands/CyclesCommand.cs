@@ -29,14 +29,18 @@ internal sealed class CyclesCommand : ScenarioCommand
         runs = Offer<int?>("--runs", "N", $"With --noise: the runs for each population [default: {Usual.Runs}]");
         seasons = Offer<int?>("--seasons", "N", $"With --noise: the length of a run [default: {Usual.Seasons}]");
         seed = Offer<long?>("--seed", "N", $"With --noise: the seed of the random numbers [default: {Usual.Seed}]");
-        extinctBelow = Offer<double?>("--extinct-below", "PEOPLE", "With --noise: the cases that count as none [default: 1e-12 of everyone]");
+        extinctBelow = Offer<double?>(
+            "--extinct-below", "PEOPLE", "With --noise: the cases that count as none [default: 1e-12 of everyone]");
         clipped = Offer<bool>("--clipped", null, "With --noise: use normal factors cut off at 0, not lognormal ones");
     }
 
     protected override Outcome Execute(ScenarioFile file, OperationContext context, Invocation call) => CyclesOperation.Run(
-        file, new CyclesRequest { Period = call.Get(period), Vary = Range(call), Invasion = call.Get(invasion), Noise = Noise(call) }, context);
+        file,
+        new CyclesRequest { Period = call.Get(period), Vary = Range(call), Invasion = call.Get(invasion), Noise = Noise(call) },
+        context);
 
-    private static string[] Items(string? list) => list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
+    private static string[] Items(string? list) =>
+        list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     private static double Number(string text, Option option) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
@@ -58,7 +62,9 @@ internal sealed class CyclesCommand : ScenarioCommand
         null => call.Get(points) is null ? null : throw Needs(vary, "b1=0.2:0.35"),
         [var name, var from, var to] =>
             new ParameterRange(name, Number(from, vary), Number(to, vary), call.Get(points) ?? ParameterRange.DefaultPoints),
-        _ => throw new InputException(new Origin(vary.Name), $"\"{call.Get(vary)}\" is not a parameter and a range.", "Write it as b1=0.2:0.35."),
+        _ =>
+            throw new InputException(
+                new Origin(vary.Name), $"\"{call.Get(vary)}\" is not a parameter and a range.", "Write it as b1=0.2:0.35."),
     };
 
     private SeasonalNoise? Noise(Invocation call)

@@ -25,6 +25,11 @@ internal sealed class FrontCommand : ScenarioCommand
 
     protected override Outcome Execute(ScenarioFile file, OperationContext context, Invocation call) => FrontOperation.Run(
         file,
-        new FrontRequest { Prevalence = call.Get(prevalence) ?? FrontStudy.DefaultPrevalence, LogScale = call.Get(log), PngFrames = call.Get(frames) },
+        new FrontRequest
+        {
+            Prevalence = call.Get(prevalence) ?? FrontStudy.DefaultPrevalence,
+            LogScale = call.Get(log),
+            PngFrames = call.Get(frames),
+        },
         context);
 }

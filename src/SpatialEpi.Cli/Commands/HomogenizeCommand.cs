@@ -14,7 +14,8 @@ internal sealed class HomogenizeCommand : Subcommand
     {
         map = new MapOptions(this);
         diffusion = Number("--diffusion", "D", "In km² a day, or per time unit of a scenario. Without one, the range 16 to 100 a day");
-        displacement = Number("--displacement", "KM", "Instead of D: how far people end a day from where they began it (root mean square); D = KM²/4");
+        displacement = Number(
+            "--displacement", "KM", "Instead of D: how far people end a day from where they began it (root mean square); D = KM²/4");
         growthRate = Number("--growth-rate", "RATE", "Of cases, per day (ln 2 / doubling time), for a verdict");
         cell = Number("--cell", "KM", "The side of a cell; a sound one is chosen otherwise");
         minDensity = Number("--min-density", "PEOPLE", "A floor on residents per km², so that empty land carries traffic");

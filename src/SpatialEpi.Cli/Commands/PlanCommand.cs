@@ -10,5 +10,6 @@ internal sealed class PlanCommand : ScenarioCommand
     public PlanCommand()
         : base("plan", "Where should the doses, sites or closures go?") => Add(quick);
 
-    protected override Outcome? Execute(ScenarioFile file, OperationContext context, Invocation call) => PlanOperation.Run(file, call.Get(quick), context);
+    protected override Outcome? Execute(ScenarioFile file, OperationContext context, Invocation call) =>
+        PlanOperation.Run(file, call.Get(quick), context);
 }

@@ -6,11 +6,13 @@ namespace SpatialEpi.Cli;
 
 internal sealed class RunCommand : ScenarioCommand
 {
-    private readonly Option<string> show = new("--show") { Description = "The compartments to draw, such as R or E,I [default: the infected]" };
+    private readonly Option<string> show =
+        new("--show") { Description = "The compartments to draw, such as R or E,I [default: the infected]" };
     private readonly Option<bool> log = new("--log") { Description = "Colour maps on a log scale, which shows the edge of a front" };
     private readonly Option<bool> frames = new("--frames") { Description = "Also write each frame of the animation as a PNG file" };
     private readonly Option<bool> resume = new("--resume") { Description = "Go on from the checkpoint of an interrupted map run" };
-    private readonly Option<double?> checkpoint = new("--checkpoint") { Description = "Save a map run this often [default: 60]", HelpName = "SECONDS" };
+    private readonly Option<double?> checkpoint =
+        new("--checkpoint") { Description = "Save a map run this often [default: 60]", HelpName = "SECONDS" };
     private readonly GisOptions gis;
 
     public RunCommand()

@@ -9,6 +9,9 @@ internal sealed class SchemaCommand() : Subcommand("schema", "Print the JSON Sch
     public override Outcome Execute(Invocation call)
     {
         var text = Bundled.ReadText("scenario.schema.json");
-        return new Outcome(new JsonObject { ["schema"] = JsonNode.Parse(text) }) { Lines = text.TrimEnd().ReplaceLineEndings("\n").Split('\n') };
+        return new Outcome(new JsonObject { ["schema"] = JsonNode.Parse(text) })
+        {
+            Lines = text.TrimEnd().ReplaceLineEndings("\n").Split('\n'),
+        };
     }
 }

@@ -17,8 +17,10 @@ internal sealed class SweepCommand : Subcommand
     private readonly Option<int?> samples =
         new("--samples") { Description = "Latin hypercube samples of the ranges [default: 100]", HelpName = "N" };
     private readonly Option<long?> seed = new("--seed") { Description = "Of the samples [default: 1]", HelpName = "N" };
-    private readonly Option<string> shard = new("--shard") { Description = "Do only one share of the runs, such as 3/10", HelpName = "K/N" };
-    private readonly Option<bool> merge = new("--merge") { Description = "Write the results of finished shards", Arity = ArgumentArity.Zero };
+    private readonly Option<string> shard =
+        new("--shard") { Description = "Do only one share of the runs, such as 3/10", HelpName = "K/N" };
+    private readonly Option<bool> merge =
+        new("--merge") { Description = "Write the results of finished shards", Arity = ArgumentArity.Zero };
     private readonly Option<string[]> from =
         new("--from") { Description = "Another folder with runs of shards; may be repeated", HelpName = "DIR" };
     private readonly Option<bool> restart =

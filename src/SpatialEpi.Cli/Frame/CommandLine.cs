@@ -53,8 +53,11 @@ internal static class CommandLine
             outcome = Chosen(arguments).Execute(call) is { } answer ? call.Complete(answer) : null;
         }
 
-        streams.Output.Write(
-            outcome is null ? "" : arguments.GetValue(shared.Json) ? OutcomePrinter.AsJson(outcome) : OutcomePrinter.AsText(outcome));
+        if (outcome is not null)
+        {
+            streams.Output.Write(arguments.GetValue(shared.Json) ? OutcomePrinter.AsJson(outcome) : OutcomePrinter.AsText(outcome));
+        }
+
         return cancellation.IsCancellationRequested ? Interrupted : 0;
     }
 

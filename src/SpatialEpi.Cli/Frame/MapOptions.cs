@@ -10,13 +10,17 @@ namespace SpatialEpi.Cli;
 /// <summary>The argument of a command that takes a map file or a scenario, and the keys of [map] as its options.</summary>
 internal sealed class MapOptions
 {
-    private readonly Argument<string> input = new("MAP") { Description = "GeoJSON, TopoJSON, shapefile, GeoPackage, KML or a zip of one; or a scenario" };
-    private readonly Option<string> crs = Text("--crs", "CRS", "The coordinate system, if the file lacks it: EPSG:32614, WKT, a PROJ string, or km");
+    private readonly Argument<string> input =
+        new("MAP") { Description = "GeoJSON, TopoJSON, shapefile, GeoPackage, KML or a zip of one; or a scenario" };
+    private readonly Option<string> crs = Text(
+        "--crs", "CRS", "The coordinate system, if the file lacks it: EPSG:32614, WKT, a PROJ string, or km");
     private readonly Option<string> layer = Text("--layer", "NAME", "The layer, in a file that has several");
     private readonly Option<string> encoding = Text("--encoding", "NAME", "The encoding of names, such as windows-1250");
-    private readonly Option<string[]> filter = new("--filter") { HelpName = "FIELD=VALUE", Description = "Keep only these features; may be repeated" };
+    private readonly Option<string[]> filter =
+        new("--filter") { HelpName = "FIELD=VALUE", Description = "Keep only these features; may be repeated" };
     private readonly Option<string> zone = Text("--zone", "FIELD", "The field that names zones; or grid=5 for squares of 5 km");
-    private readonly Option<string> population = Text("--population", "SOURCE", "A field, a total, a GeoTIFF, or a table with a row for each zone");
+    private readonly Option<string> population = Text(
+        "--population", "SOURCE", "A field, a total, a GeoTIFF, or a table with a row for each zone");
     private readonly Option<string> column = Text("--population-column", "NAME", "The table's column of people, if it has several");
     private readonly Option<double?> bridge = new("--bridge") { HelpName = "KM", Description = "Fill water narrower than this" };
 
@@ -40,7 +44,8 @@ internal sealed class MapOptions
         return map;
     }
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static PopulationSource Population(string text, string? column) => Path.GetExtension(text).ToUpperInvariant() switch
     {
@@ -53,11 +58,13 @@ internal sealed class MapOptions
     private static List<FieldFilter> Filters(string[] conditions) => [.. conditions
         .Select(condition => condition.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 }, _] pair
             ? pair
-            : throw new InputException(new Origin("--filter"), $"\"{condition}\" does not give a field a value.", "Write it like state=09."))
+            : throw new InputException(
+                new Origin("--filter"), $"\"{condition}\" does not give a field a value.", "Write it like state=09."))
         .GroupBy(pair => pair[0], (field, pairs) => new FieldFilter(field, [.. pairs.Select(pair => pair[1])]))];
 
     private static double? GridKm(string? zone) => zone?.Trim('{', '}').Split('=', StringSplitOptions.TrimEntries) is ["grid", var side]
-        ? NumberText.Parse(side, '.') ?? throw new InputException(new Origin("--zone"), $"\"{side}\" is not a length in km.", "Write it like grid=5.")
+        ? NumberText.Parse(side, '.')
+            ?? throw new InputException(new Origin("--zone"), $"\"{side}\" is not a length in km.", "Write it like grid=5.")
         : null;
 
     private static IEnumerable<Setting> Settings(MapRequest request)

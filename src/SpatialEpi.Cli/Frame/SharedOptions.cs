@@ -5,9 +5,11 @@ namespace SpatialEpi.Cli;
 /// <summary>The options that every command takes.</summary>
 internal sealed class SharedOptions
 {
-    public Option<string> Out { get; } = new("--out") { Description = "The folder for results [default: under results/]", HelpName = "DIR" };
+    public Option<string> Out { get; } =
+        new("--out") { Description = "The folder for results [default: under results/]", HelpName = "DIR" };
 
-    public Option<bool> Json { get; } = new("--json") { Description = "Print one JSON object instead of words", Arity = ArgumentArity.Zero };
+    public Option<bool> Json { get; } =
+        new("--json") { Description = "Print one JSON object instead of words", Arity = ArgumentArity.Zero };
 
     public Option<bool> NoPictures { get; } =
         new("--no-pictures") { Description = "Skip pictures and the report", Arity = ArgumentArity.Zero };

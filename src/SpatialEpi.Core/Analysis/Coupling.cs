@@ -8,11 +8,13 @@ internal sealed class Coupling(int patches, Link[] links)
 {
     public Link[] Links => links;
 
-    public static Coupling Identity(int patches) => new(patches, [.. Enumerable.Range(0, patches).Select(patch => new Link(patch, patch, 1))]);
+    public static Coupling Identity(int patches) =>
+        new(patches, [.. Enumerable.Range(0, patches).Select(patch => new Link(patch, patch, 1))]);
 
     public Coupling Transposed() => new(patches, [.. links.Select(link => new Link(link.To, link.From, link.Weight))]);
 
-    public Matrix<double> Dense() => Matrix<double>.Build.DenseOfIndexed(patches, patches, links.Select(link => (link.From, link.To, link.Weight)));
+    public Matrix<double> Dense() =>
+        Matrix<double>.Build.DenseOfIndexed(patches, patches, links.Select(link => (link.From, link.To, link.Weight)));
 
     public double[] Times(ReadOnlySpan<double> values)
     {
@@ -31,8 +33,11 @@ internal sealed class Coupling(int patches, Link[] links)
     /// </summary>
     public Coupling OnLoops()
     {
-        var (forward, backward) = (links.ToLookup(link => link.From, link => link.To), links.ToLookup(link => link.To, link => link.From));
-        var (seen, finished, group) = (new bool[patches], new List<int>(), new int[patches]);
+        var forward = links.ToLookup(link => link.From, link => link.To);
+        var backward = links.ToLookup(link => link.To, link => link.From);
+        var seen = new bool[patches];
+        var finished = new List<int>();
+        var group = new int[patches];
         for (var patch = 0; patch < patches; patch++)
         {
             Search(patch, forward, seen, finished.Add);

@@ -53,7 +53,9 @@ internal sealed record DiseaseFree(double[][] People, double[][] AtFirst, Demogr
 
     private static (double[][] People, Demography Demography) Settle(Healthy system, double[][] start, CancellationToken cancel)
     {
-        var (state, before, sizes) = (system.Pack(start), start, Sizes(start));
+        var state = system.Pack(start);
+        var before = start;
+        var sizes = Sizes(start);
         foreach (var _ in system.Follow(state, Tolerance, MaxSteps, cancel))
         {
             var people = system.Unpack(state);
@@ -64,9 +66,11 @@ internal sealed record DiseaseFree(double[][] People, double[][] AtFirst, Demogr
                 return (people, growth.Max() > Runaway ? Demography.Grows : Demography.Shrinks);
             }
 
-            if (people.Zip(before).All(pair => now.Index().All(size => Math.Abs(pair.First[size.Index] - pair.Second[size.Index]) <= Settled * size.Item)))
+            if (people.Zip(before)
+                .All(pair => now.Index().All(size => Math.Abs(pair.First[size.Index] - pair.Second[size.Index]) <= Settled * size.Item)))
             {
-                return ([.. people.Select(values => values.Zip(now, (value, size) => value < Settled * size ? 0 : value).ToArray())], Demography.Steady);
+                return ([.. people.Select(values => values.Zip(now, (value, size) => value < Settled * size ? 0 : value)
+                    .ToArray())], Demography.Steady);
             }
 
             before = people;

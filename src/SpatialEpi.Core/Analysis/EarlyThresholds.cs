@@ -25,11 +25,13 @@ internal sealed class EarlyThresholds
         (system, healthy, this.cancel) = (analysis.System, analysis.DiseaseFree.AtFirst, cancel);
         first = setup.Infections.Length > 0 ? cases[0] : FirstCases.Anywhere(setup, 0);
         others = FirstCases.Place(cases.Skip(Math.Min(1, setup.Infections.Length)), healthy);
-        elsewhere = [.. Enumerable.Range(0, setup.Space.Count).Where(patch => first.Shares[patch] == 0 && setup.Space.Residents[patch] > 0)];
+        elsewhere = [.. Enumerable.Range(0, setup.Space.Count)
+            .Where(patch => first.Shares[patch] == 0 && setup.Space.Residents[patch] > 0)];
     }
 
     /// <summary>The next-generation matrix, with the slope of the incidence taken at the first cases and not at none, reaches 1.</summary>
-    public Answer J() => Find(people => new NextGeneration(new PatchLinearisation(system.Setup, system.Time, people), cancel).R0(healthy[0]) >= 1);
+    public Answer J() =>
+        Find(people => new NextGeneration(new PatchLinearisation(system.Setup, system.Time, people), cancel).R0(healthy[0]) >= 1);
 
     /// <summary>The cases in the other patches rise visibly at some time.</summary>
     public Answer V() => FindElsewhere(RisesVisibly);
@@ -51,7 +53,9 @@ internal sealed class EarlyThresholds
 
     private bool RisesVisibly(double[][] people)
     {
-        var (state, peak, level) = (system.Pack(people), new PeakTracker(), VisibleRise * Math.Max(1, Elsewhere(people)));
+        var state = system.Pack(people);
+        var peak = new PeakTracker();
+        var level = VisibleRise * Math.Max(1, Elsewhere(people));
         var gone = 1e-6 * Math.Min(1, system.Infected(state));
         peak.Add(0, Elsewhere(people));
         _ = system.Follow(state, 1e-10, 20_000, cancel, time => peak.Add(time, Elsewhere(system.Unpack(state))))

@@ -24,7 +24,8 @@ internal sealed class EquilibriumSearch(StateSpace space, CancellationToken canc
         var rays = Math.Clamp(20_000 / (space.Size * space.Size), 2, 12 * space.Size);
         foreach (var state in Enumerable.Range(0, rays).SelectMany(Starts).Select(Newton).OfType<Vector<double>>())
         {
-            if (!found.Exists(known => Same(known.State, state) || (OnLine(known.Equilibrium) && known.State.PointwiseSign().Equals(state.PointwiseSign()))))
+            if (!found.Exists(known =>
+                Same(known.State, state) || (OnLine(known.Equilibrium) && known.State.PointwiseSign().Equals(state.PointwiseSign()))))
             {
                 found.Add((state, space.Describe(state)));
             }
@@ -33,7 +34,8 @@ internal sealed class EquilibriumSearch(StateSpace space, CancellationToken canc
         return found.ConvertAll(known => known.Equilibrium);
     }
 
-    private static bool Same(Vector<double> a, Vector<double> b) => a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-5 * pair.First);
+    private static bool Same(Vector<double> a, Vector<double> b) =>
+        a.Zip(b).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-5 * pair.First);
 
     private static bool OnLine(Equilibrium equilibrium) => equilibrium.Eigenvalues.Contains(0);
 
@@ -106,7 +108,12 @@ internal sealed class EquilibriumSearch(StateSpace space, CancellationToken canc
         var matrix = jacobian.MapIndexed((row, column, value) => value * scales[column] / scales[row])
             .Stack(space.Conserved.MapIndexed((_, column, value) => value * scales[column]))
             .Stack(1e-11 * CreateMatrix.DenseIdentity<double>(space.Size));
-        var misses = CreateVector.DenseOfArray([.. slope.PointwiseDivide(scales), .. space.Conserved * (state - space.Healthy), .. new double[space.Size]]);
+        var misses = CreateVector.DenseOfArray(
+        [
+            .. slope.PointwiseDivide(scales),
+            .. space.Conserved * (state - space.Healthy),
+            .. new double[space.Size],
+        ]);
         return (-matrix.QR().Solve(misses), misses.InfinityNorm());
     }
 }

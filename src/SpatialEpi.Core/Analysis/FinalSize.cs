@@ -18,10 +18,12 @@ internal sealed record FinalSize(double[] Cases, double[][] People)
     /// <summary>Why infections may go on for ever in a model; null when they cannot.</summary>
     public static string? WhyEndless(Model model)
     {
-        var moves = model.Flows.Where(flow => flow is { From: not null, To: not null }).Select(flow => new Link(flow.From!.Value, flow.To!.Value, 1));
+        var moves = model.Flows.Where(flow => flow is { From: not null, To: not null })
+            .Select(flow => new Link(flow.From!.Value, flow.To!.Value, 1));
         var loops = new Coupling(model.Compartments.Count, [.. moves]).OnLoops().Links;
         return model.Flows.Any(flow => flow.From is null) ? "Births renew the susceptibles, so infections need never end."
-            : loops.Any(link => !model.IsInfected(link.From) && model.IsInfected(link.To)) ? "People can be infected again, so infections need never end."
+            : loops.Any(link => !model.IsInfected(link.From) && model.IsInfected(link.To))
+                ? "People can be infected again, so infections need never end."
             : null;
     }
 
@@ -29,8 +31,10 @@ internal sealed record FinalSize(double[] Cases, double[][] People)
     {
         var state = system.Pack(start);
         var (first, tolerance) = (system.Infected(state), PatchDynamics.ToleranceFor(start[0].Length));
-        _ = system.Follow(state, tolerance, MaxSteps, cancel).Any(_ => system.Infected(state) < Gone * (first + system.Infections(state).Sum()));
+        _ = system.Follow(state, tolerance, MaxSteps, cancel)
+            .Any(_ => system.Infected(state) < Gone * (first + system.Infections(state).Sum()));
         var infected = system.Setup.Model.Infected;
-        return new FinalSize([.. system.Infections(state).Select((later, patch) => later + infected.Sum(c => start[c][patch]))], system.Unpack(state));
+        return new FinalSize(
+            [.. system.Infections(state).Select((later, patch) => later + infected.Sum(c => start[c][patch]))], system.Unpack(state));
     }
 }

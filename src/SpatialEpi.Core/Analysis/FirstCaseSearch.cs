@@ -1,7 +1,9 @@
 namespace SpatialEpi.Analysis;
 
 /// <summary>Finds the fewest first cases that meet a criterion.</summary>
-/// <param name="Stride">The factor between trials on the way up. A criterion may fail again with more cases, so it must not be leapt over.</param>
+/// <param name="Stride">
+/// The factor between trials on the way up. A criterion may fail again with more cases, so it must not be leapt over.
+/// </param>
 /// <param name="Precision">Relative.</param>
 internal sealed record FirstCaseSearch(double Stride, double Precision)
 {

@@ -18,7 +18,9 @@ internal sealed record FirstCases(int Compartment, double People, double[] Share
     /// <summary>Spread over all residents.</summary>
     public static FirstCases Anywhere(Setup setup, double people) => In(setup, null, setup.Model.Infected[0], _ => people);
 
-    /// <summary>A copy of people, by compartment and then patch, in which these cases are taken from the susceptibles while any are left.</summary>
+    /// <summary>
+    /// A copy of people, by compartment and then patch, in which these cases are taken from the susceptibles while any are left.
+    /// </summary>
     public static double[][] Place(IEnumerable<FirstCases> cases, double[][] people)
     {
         double[][] placed = [.. people.Select(values => values.ToArray())];

@@ -71,7 +71,8 @@ internal class FrozenSystem : IOdeSystem
     {
         system.FindRates(Time, state);
         system.CheckRates(Time);
-        var fastest = system.Rates.Where((_, f) => Setup.Model.Flows[f].From is not null).Select(rates => rates.Max()).DefaultIfEmpty().Max();
+        var fastest = system.Rates.Where((_, f) => Setup.Model.Flows[f].From is not null)
+            .Select(rates => rates.Max()).DefaultIfEmpty().Max();
         return fastest > 0 ? fastest : 1;
     }
 
@@ -80,7 +81,8 @@ internal class FrozenSystem : IOdeSystem
     /// or has taken too many steps, as one that circles for ever does.
     /// </summary>
     /// <param name="stepped">Called with the time after each step.</param>
-    public IEnumerable<double> Follow(double[] state, double tolerance, int maxSteps, CancellationToken cancel, Action<double>? stepped = null)
+    public IEnumerable<double> Follow(
+        double[] state, double tolerance, int maxSteps, CancellationToken cancel, Action<double>? stepped = null)
     {
         var (solver, first) = (new OdeSolver(this, tolerance), 1 / FastestRate(state));
         var (from, to) = (0.0, first);
@@ -104,5 +106,6 @@ internal class FrozenSystem : IOdeSystem
         }
     }
 
-    private double[] Column(double[] state, int entry) => [.. Enumerable.Range(0, Size / BlockSize).Select(patch => state[(patch * BlockSize) + entry])];
+    private double[] Column(double[] state, int entry) =>
+        [.. Enumerable.Range(0, Size / BlockSize).Select(patch => state[(patch * BlockSize) + entry])];
 }

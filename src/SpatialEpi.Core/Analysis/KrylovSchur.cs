@@ -67,14 +67,16 @@ internal sealed class KrylovSchur(Func<double[][], double[][]> multiply, bool sy
         {
             var value = pair.Value.Real;
             history.Add(value);
-            return history.Count > 1 && pair.Residual <= WorstResidual && Math.Abs(value - history[(history.Count / 2) - 1]) <= tolerance(value) * value;
+            return history.Count > 1 && pair.Residual <= WorstResidual
+                && Math.Abs(value - history[(history.Count / 2) - 1]) <= tolerance(value) * value;
         }
     }
 
     private static (Matrix<double> Products, int Done) Restart(KrylovBasis basis, Matrix<double> products, int done, RitzPair[] ritz)
     {
         // The two real vectors of a complex pair stay together.
-        var (kept, waiting) = (Kept + (ritz.Take(Kept).Count(pair => pair.Value.Imaginary != 0) % 2), basis.Count - done);
+        var kept = Kept + (ritz.Take(Kept).Count(pair => pair.Value.Imaginary != 0) % 2);
+        var waiting = basis.Count - done;
         var keep = Matrix<double>.Build.DenseOfColumnVectors(ritz.Take(kept).Select(pair => pair.Coordinates)).QR().Q;
         var smaller = Matrix<double>.Build.Dense(products.RowCount, products.ColumnCount);
         smaller.SetSubMatrix(0, 0, keep.TransposeThisAndMultiply(products.SubMatrix(0, done, 0, done) * keep));
@@ -85,7 +87,8 @@ internal sealed class KrylovSchur(Func<double[][], double[][]> multiply, bool sy
 
     private RitzPair[] Ritz(Matrix<double> products, int done)
     {
-        var (inside, outside) = (products.SubMatrix(0, done, 0, done), products.SubMatrix(done, products.RowCount - done, 0, done));
+        var inside = products.SubMatrix(0, done, 0, done);
+        var outside = products.SubMatrix(done, products.RowCount - done, 0, done);
         var evd = symmetric ? ((inside + inside.Transpose()) / 2).Evd(Symmetricity.Symmetric) : inside.Evd(Symmetricity.Asymmetric);
         return [.. Enumerable.Range(0, done).Select(Pair).OrderByDescending(pair => pair.Value.Real)];
 

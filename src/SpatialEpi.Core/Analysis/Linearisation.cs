@@ -24,9 +24,14 @@ internal sealed class Linearisation
 
     public Linearisation(Model model)
     {
-        (Model, code, infected, flows) = (model, Cache.GetValue(model, Compile), [.. model.Infected], [.. model.Flows]);
+        Model = model;
+        code = Cache.GetValue(model, Compile);
+        infected = [.. model.Infected];
+        flows = [.. model.Flows];
         (point, cleared) = (new double[model.Variables.Count], new double[model.Variables.Count]);
-        (Rates, Slopes, coarse) = (new double[flows.Length], new double[Terms.Length], new double[Terms.Length]);
+        Rates = new double[flows.Length];
+        Slopes = new double[Terms.Length];
+        coarse = new double[Terms.Length];
     }
 
     public Model Model { get; }
@@ -114,7 +119,8 @@ internal sealed class Linearisation
         for (var term = 0; term < Terms.Length; term++)
         {
             var flow = flows[Terms[term].Flow];
-            var (row, column) = (Array.IndexOf(infected, flow.To ?? -1), Array.IndexOf(infected, Terms[term].Slot));
+            var row = Array.IndexOf(infected, flow.To ?? -1);
+            var column = Array.IndexOf(infected, Terms[term].Slot);
             if (row >= 0 && column >= 0)
             {
                 f[row, column] += Effect(term, cleared);
@@ -168,7 +174,8 @@ internal sealed class Linearisation
     {
         (int Flow, int Slot)[] terms = [.. model.Flows.SelectMany((flow, f) => Enumerable.Range(0, model.EveryoneSlot + 1)
             .Where(slot => flow.Rate.Symbols().Contains(model.Variables[slot])).Select(slot => (f, slot)))];
-        return new(terms, new([.. terms.Select(term => Derivative.Of(model.Flows[term.Flow].Rate, model.Variables[term.Slot]))], model.Variables));
+        return new(
+            terms, new([.. terms.Select(term => Derivative.Of(model.Flows[term.Flow].Rate, model.Variables[term.Slot]))], model.Variables));
     }
 
     // On the people who flow. An empty source has none, however steep the rate.

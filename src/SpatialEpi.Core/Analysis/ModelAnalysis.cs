@@ -15,7 +15,9 @@ internal sealed class ModelAnalysis
 
     public ModelAnalysis(Setup setup, double time, CancellationToken cancel = default)
     {
-        (System, DiseaseFree, this.cancel) = (new FrozenSystem(setup, time), DiseaseFree.Of(setup, time, cancel), cancel);
+        System = new FrozenSystem(setup, time);
+        DiseaseFree = DiseaseFree.Of(setup, time, cancel);
+        this.cancel = cancel;
         generations = NextGeneration.At(setup, time, DiseaseFree.People, cancel);
         (R0, GrowthRate) = (generations.R0(), generations.GrowthRate());
         R0WithoutImmunity = WithoutImmunity() is { } people ? NextGeneration.At(setup, time, people, cancel).R0() : R0;
@@ -54,7 +56,8 @@ internal sealed class ModelAnalysis
         : Answer.None("A few cases die out even when nobody is immune.");
 
     /// <summary>Why R0 has no sensitivities; null when it has.</summary>
-    public string? WhyInsensitive => R0 == 0 || double.IsInfinity(R0) ? $"R0 is {(R0 == 0 ? "0" : "infinite")}, and a small change leaves it so." : null;
+    public string? WhyInsensitive =>
+        R0 == 0 || double.IsInfinity(R0) ? $"R0 is {(R0 == 0 ? "0" : "infinite")}, and a small change leaves it so." : null;
 
     // Rounding must not turn an R0 of 1 into a doubling time of 10¹⁶.
     private bool Spreads => R0 > 1 + 1e-9;
@@ -91,17 +94,23 @@ internal sealed class ModelAnalysis
         }
 
         var chances = generations.ChanceOfSpread();
-        var allFail = FirstCases.DefaultIfEmpty(Analysis.FirstCases.Anywhere(Setup, 1)).Aggregate(1.0, (product, cases) => product * Math.Pow(
-            Math.Max(0, 1 - Solvers.Vectors.Dot(cases.Shares, chances[Linearisation.Position(Setup.Model, cases.Compartment)])), cases.People));
+        var allFail = FirstCases.DefaultIfEmpty(Analysis.FirstCases.Anywhere(Setup, 1))
+            .Aggregate(1.0, (product, cases) => product * Math.Pow(
+            Math.Max(0, 1 - Solvers.Vectors.Dot(cases.Shares, chances[Linearisation.Position(Setup.Model, cases.Compartment)])),
+            cases.People));
         return (1 - allFail, chances[0]);
     }
 
-    /// <summary>From the scenario's first cases, or the limit of very few. Null where <see cref="FinalSize.WhyEndless"/> has a reason.</summary>
+    /// <summary>
+    /// From the scenario's first cases, or the limit of very few. Null where <see cref="FinalSize.WhyEndless"/> has a reason.
+    /// </summary>
     public FinalSize? FinalSize() => Analysis.FinalSize.WhyEndless(Setup.Model) is not null ? null
         : FirstCases.Count > 0 || Spreads || DiseaseFree.Imports ? Analysis.FinalSize.Of(System, Seeded(1e-10), cancel)
         : new FinalSize(new double[Setup.Space.Count], DiseaseFree.People);
 
-    /// <summary>By ascending infected. Unless <see cref="IsSmall"/>, only the disease-free one, with its growth rate as the one eigenvalue.</summary>
+    /// <summary>
+    /// By ascending infected. Unless <see cref="IsSmall"/>, only the disease-free one, with its growth rate as the one eigenvalue.
+    /// </summary>
     public List<Equilibrium> Equilibria()
     {
         if (!IsSmall)
@@ -110,7 +119,8 @@ internal sealed class ModelAnalysis
         }
 
         var space = new StateSpace(System, DiseaseFree.People);
-        var (nobody, recover) = (0 * space.Healthy, double.IsFinite(R0) && Analysis.FinalSize.WhyEndless(Setup.Model) is null);
+        var nobody = 0 * space.Healthy;
+        var recover = double.IsFinite(R0) && Analysis.FinalSize.WhyEndless(Setup.Model) is null;
         var canVanish = Setup.Model.Flows.Any(flow => flow.From is null)
             && (space.Conserved * space.Healthy).InfinityNorm() < 1e-9 && space.Slope(nobody).InfinityNorm() == 0;
         return
@@ -143,6 +153,8 @@ internal sealed class ModelAnalysis
         bool CanBeInfected(int compartment) => model.Flows.Any(flow => flow.From == compartment && model.IsInfection(flow));
         var immune = people.Where((values, c) => c > 0 && values.Sum() > 0 && !CanBeInfected(c)).ToList();
         double[] susceptible = [.. people[0].Select((own, patch) => own + immune.Sum(values => values[patch]))];
-        return immune.Count == 0 ? null : [susceptible, .. people.Skip(1).Select(values => immune.Contains(values) ? new double[values.Length] : values)];
+        return immune.Count == 0
+            ? null
+            : [susceptible, .. people.Skip(1).Select(values => immune.Contains(values) ? new double[values.Length] : values)];
     }
 }

@@ -43,7 +43,9 @@ internal sealed class NextGeneration
 
     /// <param name="susceptibles">By patch, in place of the first compartment; the difference is taken as immune.</param>
     public double R0(double[]? susceptibles = null) =>
-        Perron.Root(cases => Generation(cases, susceptibles), start, cancel).Value is var r0 && r0 < Endless ? Math.Max(r0, 0) : double.PositiveInfinity;
+        Perron.Root(cases => Generation(cases, susceptibles), start, cancel).Value is var r0 && r0 < Endless
+            ? Math.Max(r0, 0)
+            : double.PositiveInfinity;
 
     /// <summary>Per time unit.</summary>
     public double GrowthRate()
@@ -51,7 +53,8 @@ internal sealed class NextGeneration
         // The shift leaves no entry negative.
         var shift = 2 * transitions.Max(v => v.Diagonal().Maximum());
         var staying = Array.ConvertAll(transitions, v => Matrix<double>.Build.DenseDiagonal(v.RowCount, shift) - v);
-        return Perron.Root(cases => [.. NewCases(cases, null).Zip(InEachPatch(staying, cases), (made, kept) => made + kept)], start, cancel).Value - shift;
+        return Perron.Root(cases => [.. NewCases(cases, null)
+            .Zip(InEachPatch(staying, cases), (made, kept) => made + kept)], start, cancel).Value - shift;
     }
 
     /// <summary>
@@ -124,7 +127,8 @@ internal sealed class NextGeneration
         }
     }
 
-    private static double[] Source(LinearFlow flow, double[]? susceptibles) => flow.Flow.From == 0 ? susceptibles ?? flow.Source : flow.Source;
+    private static double[] Source(LinearFlow flow, double[]? susceptibles) =>
+        flow.Flow.From == 0 ? susceptibles ?? flow.Source : flow.Source;
 
     private Matrix<double> TransitionsIn(int patch)
     {
@@ -173,7 +177,8 @@ internal sealed class NextGeneration
         return result;
     }
 
-    private Span<double> Part(double[] cases, int? compartment) => cases.AsSpan(Linearisation.Position(linear.Model, compartment) * patches, patches);
+    private Span<double> Part(double[] cases, int? compartment) =>
+        cases.AsSpan(Linearisation.Position(linear.Model, compartment) * patches, patches);
 
     private double[] InEachPatch(Matrix<double>[] blocks, double[] cases)
     {

@@ -35,7 +35,8 @@ internal sealed class OutbreakThreshold(Setup setup, RunOptions options, Cancell
     public double Infected(double firstCases, double enough = double.PositiveInfinity)
     {
         var (run, end) = (new Simulator(With(firstCases), options), setup.Scenario.Time.End);
-        var (entries, looks) = (run.Setup.Infections, FinalSize.WhyEndless(setup.Model) is null ? Spans * Looks : Looks);
+        var entries = run.Setup.Infections;
+        var looks = FinalSize.WhyEndless(setup.Model) is null ? Spans * Looks : Looks;
         double Cases() => setup.Model.Infected.Sum(run.Dynamics.Total);
 
         var (atStart, total) = (Cases(), Cases());

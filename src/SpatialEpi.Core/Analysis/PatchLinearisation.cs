@@ -13,7 +13,8 @@ namespace SpatialEpi.Analysis;
 /// <param name="Source">By home: the people at risk. For births it is 1, or all residents where births are shared among visitors.</param>
 /// <param name="Rate">By home.</param>
 /// <param name="Slopes">The derivatives of the rate by compartments and N, in each place where it is found.</param>
-internal sealed record LinearFlow(Flow Flow, Coupling Gather, Coupling Scatter, double[] Source, double[] Rate, List<(int Slot, double[] Values)> Slopes);
+internal sealed record LinearFlow(
+    Flow Flow, Coupling Gather, Coupling Scatter, double[] Source, double[] Rate, List<(int Slot, double[] Values)> Slopes);
 
 /// <summary>The exact derivatives of <see cref="PatchSystem"/> at one state and time. Well mixed is the case of one patch.</summary>
 internal sealed class PatchLinearisation
@@ -66,7 +67,8 @@ internal sealed class PatchLinearisation
                 Add(flow, home, ownSlot.Value, home, rate[home]);
             }
 
-            var (outward, inward) = (Matrix<double>.Build.DenseOfDiagonalArray(source) * scatter.Dense(), gather.Dense());
+            var outward = Matrix<double>.Build.DenseOfDiagonalArray(source) * scatter.Dense();
+            var inward = gather.Dense();
             foreach (var (slot, values) in slopes)
             {
                 var block = outward.MapIndexed((_, place, weight) => weight == 0 ? 0 : weight * values[place]) * inward;
@@ -98,7 +100,9 @@ internal sealed class PatchLinearisation
 
     private static Coupling MixingAt(Setup setup, double time)
     {
-        var (matrix, travel, links) = (MixingMatrix.Of(setup.Space), new double[setup.Space.Count], new List<Link>());
+        var matrix = MixingMatrix.Of(setup.Space);
+        var travel = new double[setup.Space.Count];
+        var links = new List<Link>();
         setup.Travel.Fill(Moment.At(time), travel);
         matrix.Restrict(travel);
         for (var row = 0; row < travel.Length; row++)
@@ -116,7 +120,8 @@ internal sealed class PatchLinearisation
     {
         var (local, everyone) = (new Linearisation(Model), gather.Times(Residents));
         double[][] inputs = [.. people.Select(values => gather.Times(values)), everyone, Filled(time), .. Setup.Parameters.Select(Values)];
-        var (rates, slopes) = (Model.Flows.Select(_ => Filled(0)).ToArray(), local.Terms.Select(_ => Filled(0)).ToArray());
+        var rates = Model.Flows.Select(_ => Filled(0)).ToArray();
+        var slopes = local.Terms.Select(_ => Filled(0)).ToArray();
         Action<double[]> evaluate = withoutCases ? local.EvaluateWithoutCases : local.Evaluate;
         for (var place = 0; place < Patches; place++)
         {
@@ -131,7 +136,8 @@ internal sealed class PatchLinearisation
             Array.ForEach(rates[f], rate => Positivity.RequireRate(Model, flow, rate, time));
             if (flow.From is not null || !sharedBirths)
             {
-                return new LinearFlow(flow, gather, scatter, flow.From is { } from ? people[from] : Filled(1), scatter.Times(rates[f]), [.. byFlow[f]]);
+                return new LinearFlow(
+                    flow, gather, scatter, flow.From is { } from ? people[from] : Filled(1), scatter.Times(rates[f]), [.. byFlow[f]]);
             }
 
             var each = PerPerson(rates[f]);

@@ -7,7 +7,8 @@ internal static class Perron
 
     /// <param name="start">Positive wherever the eigenvector may be.</param>
     /// <returns>The vector may have either sign. The value is infinite when the matrix is.</returns>
-    public static (double Value, double[] Vector) Root(Func<double[], double[]> multiply, double[] start, CancellationToken cancel = default)
+    public static (double Value, double[] Vector) Root(
+        Func<double[], double[]> multiply, double[] start, CancellationToken cancel = default)
     {
         if (!Array.TrueForAll(multiply(start), double.IsFinite))
         {

@@ -46,7 +46,9 @@ internal sealed record PhasePortrait(IReadOnlyList<Orbit> Orbits, IReadOnlyList<
 
     private static Orbit Follow(FrozenSystem system, double[][] start, CancellationToken cancel)
     {
-        var (state, orbit, everyone) = (system.Pack(start), new Orbit([], []), start.Sum(values => values.Sum()));
+        var state = system.Pack(start);
+        var orbit = new Orbit([], []);
+        var everyone = start.Sum(values => values.Sum());
         var (escaped, last) = (false, (Susceptible: double.NaN, Infected: double.NaN));
         Mark(0);
         foreach (var _ in system.Follow(state, 1e-10, MaxSteps, cancel, Mark))
@@ -76,12 +78,16 @@ internal sealed record PhasePortrait(IReadOnlyList<Orbit> Orbits, IReadOnlyList<
 
     private static IEnumerable<(double, double, double, double)> Field(ModelAnalysis analysis, List<Orbit> orbits)
     {
-        var (left, right) = (orbits.Min(orbit => orbit.Susceptible.Min()), orbits.Max(orbit => orbit.Susceptible.Max()));
-        var (top, unit, infected) = (orbits.Max(orbit => orbit.Infected.Max()), analysis.DiseaseFree.AtFirst[0][0], analysis.Setup.Model.Infected[0]);
+        var left = orbits.Min(orbit => orbit.Susceptible.Min());
+        var right = orbits.Max(orbit => orbit.Susceptible.Max());
+        var top = orbits.Max(orbit => orbit.Infected.Max());
+        var unit = analysis.DiseaseFree.AtFirst[0][0];
+        var infected = analysis.Setup.Model.Infected[0];
         var shares = Enumerable.Range(0, ArrowsAcross).Select(step => (step + 0.5) / ArrowsAcross).ToList();
         foreach (var (x, y) in shares.SelectMany(across => shares.Select(up => (double.Lerp(left, right, across), up * top))))
         {
-            if (StateAt(analysis, x / unit, y / unit) is var state && state.All(values => values[0] >= 0) && Math.Abs(state[0][0] - x) < 1e-9 * unit)
+            if (StateAt(analysis, x / unit, y / unit) is var state && state.All(values => values[0] >= 0)
+                && Math.Abs(state[0][0] - x) < 1e-9 * unit)
             {
                 var slope = analysis.System.Slope(state);
                 yield return (x, y, slope[0][0], slope[infected][0]);

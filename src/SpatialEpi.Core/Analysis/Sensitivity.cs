@@ -28,12 +28,14 @@ internal sealed record Sensitivity(string Parameter, string? Zone, double Elasti
             Changes = [.. scenario.Changes, new Change(name) { Factor = factor, Where = zone is null ? null : new ZonePlace(zone) }],
         }));
 
-        var byZone = scenario.Model.Parameters.Where((_, index) => !setup.Parameters[index].IsUniform && patches.Count <= MaxSeparatePatches);
+        var byZone = scenario.Model.Parameters.Where((_, index) =>
+            !setup.Parameters[index].IsUniform && patches.Count <= MaxSeparatePatches);
         return
         [
             .. scenario.Model.Parameters.Concat(patches.Count > 1 ? [Change.Travel] : []).Select(name => Vary(name, null)),
             .. byZone.SelectMany(name => patches.Select(zone => Vary(name, zone))),
-            .. scenario.Sites.Select((_, varied) => new Sensitivity(ModelExtension.SiteParameter(varied), null, Elasticity(factor => scenario with
+            .. scenario.Sites.Select((_, varied) => new Sensitivity(ModelExtension.SiteParameter(
+                varied), null, Elasticity(factor => scenario with
             {
                 Sites = [.. scenario.Sites.Select((site, index) => index == varied ? site with { Rate = site.Rate * factor } : site)],
             }))),

@@ -74,12 +74,14 @@ internal sealed class StateSpace
         var directions = free.SubMatrix(0, Size, 0, Freedom);
         var values = directions.TransposeThisAndMultiply(jacobian * directions).Evd(Symmetricity.Asymmetric).EigenValues
             .Select(value => rate * new Complex(ZeroBelow(100 * Still, value.Real), ZeroBelow(1e-7, value.Imaginary)));
-        return new Equilibrium(People(state), [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)]);
+        return new Equilibrium(
+            People(state), [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)]);
 
         static double ZeroBelow(double least, double value) => Math.Abs(value) < least ? 0 : value;
     }
 
     private double[][] People(Vector<double> state) => [.. state.PointwiseMultiply(sizes).Chunk(Patches)];
 
-    private Vector<double> Flatten(double[][] people) => CreateVector.DenseOfEnumerable(people.SelectMany(values => values)).PointwiseDivide(sizes);
+    private Vector<double> Flatten(double[][] people) =>
+        CreateVector.DenseOfEnumerable(people.SelectMany(values => values)).PointwiseDivide(sizes);
 }

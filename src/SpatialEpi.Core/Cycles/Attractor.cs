@@ -52,7 +52,8 @@ internal sealed record Attractor(Fate Fate, List<double[]> Path, Orbit? Orbit = 
     public double LyapunovExponent(ReturnMap map)
     {
         var states = States;
-        var (change, growth) = (CreateVector.Dense(map.Layout.Scales(states[0])).MapIndexed((i, scale) => scale * Math.Cos(i)), 0.0);
+        var change = CreateVector.Dense(map.Layout.Scales(states[0])).MapIndexed((i, scale) => scale * Math.Cos(i));
+        var growth = 0.0;
         var first = Length(change, states[0]);
         for (var season = 1; season < states.Count; season++)
         {
@@ -75,13 +76,16 @@ internal sealed record Attractor(Fate Fate, List<double[]> Path, Orbit? Orbit = 
         return Enumerable.Range(1, Math.Min(MaxPeriod, path.Count / 3))
             .Where(period => Enumerable.Range(1, 2 * period).All(back => map.Layout.Distance(path[^back], path[^(back + period)]) < Recurs))
             .Take(2).Select(period => Orbit.Find(map, path[^1], period))
-            .Select(orbit => orbit is { IsStable: false, Period: <= MaxPeriod / 2 } && path.Count >= Kept ? orbit.Doubled(map, path[^1]) : orbit)
+            .Select(orbit =>
+                orbit is { IsStable: false, Period: <= MaxPeriod / 2 } && path.Count >= Kept ? orbit.Doubled(map, path[^1]) : orbit)
             .FirstOrDefault(orbit => orbit is { IsStable: true } && map.Layout.Distance(orbit.States[0], path[^1]) < reach);
     }
 
     private static Fate FateWithoutCycle(StateLayout layout, List<double[]> last)
     {
-        return Trend(layout.InfectedShare) < -0.01 ? Fate.Extinct : Math.Abs(Trend(state => state.Sum())) > 0.001 ? Fate.Drifting : Fate.Aperiodic;
+        return Trend(layout.InfectedShare) < -0.01 ? Fate.Extinct
+            : Math.Abs(Trend(state => state.Sum())) > 0.001 ? Fate.Drifting
+            : Fate.Aperiodic;
 
         // The relative change of a measure that only rises or only falls; else 0.
         double Trend(Func<double[], double> measure) =>

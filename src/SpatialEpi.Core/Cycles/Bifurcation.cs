@@ -17,7 +17,9 @@ internal sealed record DiagramPoint(double Value, Attractor Attractor)
     public int Period => Attractor.Orbit?.Period ?? 0;
 }
 
-/// <summary>The attractor along a range of one parameter. Each value starts where an earlier one settled, so one branch is followed.</summary>
+/// <summary>
+/// The attractor along a range of one parameter. Each value starts where an earlier one settled, so one branch is followed.
+/// </summary>
 /// <param name="Doublings">By rising value.</param>
 internal sealed record Bifurcation(ParameterRange Range, DiagramPoint[] Points, Doubling[] Doublings)
 {

@@ -16,7 +16,9 @@ internal sealed record Extinction(SeasonalNoise Noise, (double Population, Estim
     public static Extinction Of(ReturnMap map, double[] start, SeasonalNoise noise, Workers workers, IProgress<double>? progress = null)
     {
         var population = start.Sum();
-        double[] sizes = noise.Sizes.Count > 0 ? [.. noise.Sizes.Order()] : [.. UsualFactors.Select(factor => Math.Round(factor * population, 3))];
+        double[] sizes = noise.Sizes.Count > 0
+            ? [.. noise.Sizes.Order()]
+            : [.. UsualFactors.Select(factor => Math.Round(factor * population, 3))];
         var done = 0;
         return new Extinction(
             noise,
@@ -26,7 +28,9 @@ internal sealed record Extinction(SeasonalNoise Noise, (double Population, Estim
         Estimate Probability(double factor)
         {
             var scenario = noise.Scaled.Distinct().Aggregate(map.Setup.Scenario, (scaled, name) => Scale(scaled, name, factor));
-            var (maps, state, extinct) = (new NoisyMap?[workers.Count], Array.ConvertAll(start, people => people * factor), new bool[noise.Runs]);
+            var maps = new NoisyMap?[workers.Count];
+            var state = Array.ConvertAll(start, people => people * factor);
+            var extinct = new bool[noise.Runs];
             workers.Run(noise.Runs, (run, worker) =>
             {
                 extinct[run] = (maps[worker] ??= new NoisyMap(map.With(scenario), noise)).Follow(state, run).Count() < noise.Seasons;
@@ -39,5 +43,6 @@ internal sealed record Extinction(SeasonalNoise Noise, (double Population, Estim
     // As a change from time 0, which serves for values by patch and for series too.
     private static Scenario Scale(Scenario scenario, string name, double factor) => scenario.Model.Parameters.Contains(name)
         ? scenario with { Changes = [.. scenario.Changes, new Change(name) { Factor = factor }] }
-        : throw new InputException(new Origin("--scale"), $"No rate uses a parameter \"{name}\".", Names.Suggest(name, scenario.Model.Parameters));
+        : throw new InputException(
+            new Origin("--scale"), $"No rate uses a parameter \"{name}\".", Names.Suggest(name, scenario.Model.Parameters));
 }

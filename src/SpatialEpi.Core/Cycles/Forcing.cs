@@ -31,7 +31,9 @@ internal sealed record Forcing(double Start, double Period)
             ? new Forcing(length * Math.Ceiling(settled / length), length)
             : throw new InputException(
                 setup.Scenario.Origin,
-                period is null ? "The rates depend on t, but no period was found in them." : $"The rates do not repeat with a period of {period}.",
+                period is null
+                    ? "The rates depend on t, but no period was found in them."
+                    : $"The rates do not repeat with a period of {period}.",
                 "Write the season with sin, cos or mod of t, such as cos(2 * pi * t / 365), or give its exact length with --period.");
     }
 
@@ -43,7 +45,13 @@ internal sealed record Forcing(double Start, double Period)
     private static double[] Variables(Setup setup, double time, int patch)
     {
         var (count, everyone) = (setup.Model.Compartments.Count, Math.Max(setup.Space.Residents[patch], 1));
-        return [.. Enumerable.Repeat(everyone / count, count), everyone, time, .. setup.Parameters.Select(field => field.At(Moment.At(time), patch))];
+        return
+        [
+            .. Enumerable.Repeat(everyone / count, count),
+            everyone,
+            time,
+            .. setup.Parameters.Select(field => field.At(Moment.At(time), patch)),
+        ];
     }
 
     private static double FromRates(Model model, double[][] places)
@@ -62,7 +70,8 @@ internal sealed record Forcing(double Start, double Period)
     {
         return expr switch
         {
-            Unary { Op: Op.Sin or Op.Cos or Op.Tan } wave => Periods(wave.A, valueOf).Where(double.IsNormal).DefaultIfEmpty(Math.Tau / Pace(wave.A)),
+            Unary { Op: Op.Sin or Op.Cos or Op.Tan } wave =>
+                Periods(wave.A, valueOf).Where(double.IsNormal).DefaultIfEmpty(Math.Tau / Pace(wave.A)),
             Binary { Op: Op.Mod } saw => [saw.B.Evaluate(valueOf) / Pace(saw.A)],
             Unary { Op: Op.Floor } stairs => [1 / Pace(stairs.A)],
             Unary unary => Periods(unary.A, valueOf),
@@ -76,7 +85,8 @@ internal sealed record Forcing(double Start, double Period)
     private static bool Repeats(Model model, double[][] places, double period) => places.All(values =>
     {
         var times = Enumerable.Range(0, Samples).Select(k => values[model.TimeSlot] + (period * (k + (1 / Math.PI)) / Samples)).ToList();
-        var (now, next) = (times.ConvertAll(time => RatesAt(model, values, time)), times.ConvertAll(time => RatesAt(model, values, time + period)));
+        var now = times.ConvertAll(time => RatesAt(model, values, time));
+        var next = times.ConvertAll(time => RatesAt(model, values, time + period));
         return Enumerable.Range(0, model.Flows.Count).All(f =>
             !(now.Zip(next).Max(pair => Math.Abs(pair.First[f] - pair.Second[f])) > Same * now.Max(rates => Math.Abs(rates[f]))));
     });

@@ -44,7 +44,8 @@ internal sealed record Invasion((double People, bool Persists)[] Trials, Invasio
         return new Invasion(
             trials,
             [.. opens.Select(k => new InvasionWindow(edges[k], edges.Skip(k + 1).FirstOrDefault(edge => edge is not null)))],
-            [.. trials.Where((_, k) => k % TrialsPerOrbit == 0).Select(trial => new Introduction(trial.People, trial.Persists, Path(trial.People)))]);
+            [.. trials.Where((_, k) => k % TrialsPerOrbit == 0)
+                .Select(trial => new Introduction(trial.People, trial.Persists, Path(trial.People)))]);
 
         ReturnMap Seeded(double people) => map.With(scenario with { Initial = immune, Infections = [first with { People = people }] });
 

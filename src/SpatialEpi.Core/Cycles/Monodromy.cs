@@ -45,7 +45,8 @@ internal sealed class Monodromy
         }
         while (apart.RemoveAll(total => (total * matrix * within).InfinityNorm() > Nothing) > 0);
 
-        return [.. (within * matrix * within).Evd(Symmetricity.Asymmetric).EigenValues.Select(value => value.Magnitude < Unresolved ? 0 : value)
+        return [.. (within * matrix * within).Evd(Symmetricity.Asymmetric).EigenValues.Select(value =>
+            value.Magnitude < Unresolved ? 0 : value)
             .OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary).Take((int)present.Sum() - apart.Count)];
     }
 

@@ -53,13 +53,16 @@ internal sealed class NoisyMap(ReturnMap map, SeasonalNoise noise)
         }
     }
 
-    /// <summary>Every group keeps its size: the infected are served first, then the susceptibles, and the others share what is left.</summary>
+    /// <summary>
+    /// Every group keeps its size: the infected are served first, then the susceptibles, and the others share what is left.
+    /// </summary>
     public double[] Disturb(double[] state, Dice dice)
     {
         var (layout, next) = (map.Layout, new double[state.Length]);
         foreach (var group in layout.Groups)
         {
-            var (room, others) = (group.Sum(entry => state[entry]), Array.FindAll(group, entry => !layout.IsInfected(entry)));
+            var room = group.Sum(entry => state[entry]);
+            var others = Array.FindAll(group, entry => !layout.IsInfected(entry));
             foreach (var entry in group.Where(layout.IsInfected).Concat(others.Take(1)))
             {
                 var shock = noise.Sigma * Normal.InvCDF(0, 1, dice.Uniform());

@@ -53,7 +53,9 @@ internal sealed class ReturnMap
     /// <param name="period">The length of a season; null to find it from the rates.</param>
     public static ReturnMap Of(Scenario scenario, double? period = null, CancellationToken cancel = default) =>
         scenario.Space == SpaceKind.Map ? throw new InputException(
-            scenario.Origin, "Cycles are found well mixed or in patches, not on a map's grid.", "Add --set space=mixed or --set space=patches.")
+            scenario.Origin,
+            "Cycles are found well mixed or in patches, not on a map's grid.",
+            "Add --set space=mixed or --set space=patches.")
         : scenario.Model.Infected.Count == 0 ? throw new InputException(
             scenario.Origin, "The model has no infected compartment.", "List one under infected.")
         : new ReturnMap(new Setup(scenario), period, cancel);
@@ -99,7 +101,9 @@ internal sealed class ReturnMap
     private double[] Solve(double[] state, bool variations, double tolerance, int pieces, Action<double[]>? afterPiece = null)
     {
         var unknowns = system.Begin(state, variations);
-        var (solver, time, stepped) = (new OdeSolver(system, tolerance), Forcing.Start, (Action<double>)Stepped);
+        var solver = new OdeSolver(system, tolerance);
+        var time = Forcing.Start;
+        var stepped = (Action<double>)Stepped;
         Trough = Layout.Infected(state);
         try
         {

@@ -29,10 +29,18 @@ internal sealed class SeasonSystem : IOdeSystem
 
     public SeasonSystem(Setup setup, StateLayout layout)
     {
-        (this.setup, this.layout, system, local) = (setup, layout, new PatchSystem(setup), new Linearisation(setup.Model));
-        slots = [.. Enumerable.Range(0, layout.Size).Select(entry => (entry % layout.Patches * system.BlockSize) + (entry / layout.Patches))];
-        (logged, people, jacobian) = (new bool[layout.Size], new double[layout.Size], new double[layout.Size, layout.Size]);
-        (counts, change, below) = (new double[system.Size], new double[system.Size], new double[system.Size]);
+        this.setup = setup;
+        this.layout = layout;
+        system = new PatchSystem(setup);
+        local = new Linearisation(setup.Model);
+        slots = [.. Enumerable.Range(0, layout.Size)
+            .Select(entry => (entry % layout.Patches * system.BlockSize) + (entry / layout.Patches))];
+        logged = new bool[layout.Size];
+        people = new double[layout.Size];
+        jacobian = new double[layout.Size, layout.Size];
+        counts = new double[system.Size];
+        change = new double[system.Size];
+        below = new double[system.Size];
         variables = new double[setup.Model.Variables.Count];
     }
 

@@ -13,7 +13,8 @@ internal sealed class StateLayout
         (Patches, Size) = (setup.Space.Count, setup.Space.Count * setup.Model.Compartments.Count);
         infected = [.. Enumerable.Range(0, Size).Select(entry => setup.Model.IsInfected(entry / Patches))];
         var species = Species(setup.Model);
-        Groups = [.. Enumerable.Range(0, Size).GroupBy(entry => (species[entry / Patches], entry % Patches)).Select(group => group.ToArray())];
+        Groups = [.. Enumerable.Range(0, Size).GroupBy(entry => (species[entry / Patches], entry % Patches))
+            .Select(group => group.ToArray())];
     }
 
     public int Patches { get; }
@@ -51,8 +52,11 @@ internal sealed class StateLayout
         return sum;
     }
 
-    /// <summary>The unit of a small change in each entry: the infected are measured against themselves, the rest against their patch.</summary>
-    public double[] Scales(double[] state) => [.. state.Select((people, entry) => infected[entry] ? people : Residents(state, entry % Patches))];
+    /// <summary>
+    /// The unit of a small change in each entry: the infected are measured against themselves, the rest against their patch.
+    /// </summary>
+    public double[] Scales(double[] state) =>
+        [.. state.Select((people, entry) => infected[entry] ? people : Residents(state, entry % Patches))];
 
     /// <summary>The largest difference in those units. A strain or patch with next to none of the cases counts for little.</summary>
     public double Distance(double[] a, double[] b)

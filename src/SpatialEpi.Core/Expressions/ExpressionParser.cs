@@ -40,7 +40,8 @@ internal sealed class ExpressionParser
     {
         if (text.Length > MaxLength)
         {
-            throw new InputException(origin, $"This expression has {text.Length} characters.", $"The limit is {MaxLength}; split it among several flows.");
+            throw new InputException(
+                origin, $"This expression has {text.Length} characters.", $"The limit is {MaxLength}; split it among several flows.");
         }
 
         var parser = new ExpressionParser(text, origin);
@@ -148,7 +149,8 @@ internal sealed class ExpressionParser
             Skip(char.IsAsciiDigit);
         }
 
-        return double.TryParse(text.AsSpan(start..at), NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        return double.TryParse(text.AsSpan(start..at), NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
             : throw Fault($"\"{text[start..at]}\" is not a number", "Write numbers like 0.5 or 1e-3, with * before a name.");
     }
@@ -167,7 +169,8 @@ internal sealed class ExpressionParser
         }
 
         return !Take(")") ? throw Unexpected("A closing bracket is missing.")
-            : arguments.Count != function.Arguments ? throw Fault($"{name} was given {arguments.Count} values", $"It takes {function.Arguments}.")
+            : arguments.Count != function.Arguments
+                ? throw Fault($"{name} was given {arguments.Count} values", $"It takes {function.Arguments}.")
             : function.Arguments == 1 ? new Unary(function.Op, arguments[0])
             : new Binary(function.Op, arguments[0], arguments[1]);
     }

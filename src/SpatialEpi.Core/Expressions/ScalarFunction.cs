@@ -26,7 +26,8 @@ internal sealed class ScalarFunction
             _ => throw new ArgumentOutOfRangeException(nameof(outputs)),
         };
 
-        var stores = outputs.Select((expr, i) => (Expression)Expression.Assign(Expression.ArrayAccess(output, Expression.Constant(i)), Emit(expr)));
+        var stores = outputs.Select((expr, i) =>
+            (Expression)Expression.Assign(Expression.ArrayAccess(output, Expression.Constant(i)), Emit(expr)));
         code = Expression.Lambda<Action<double[], double[]>>(Expression.Block([.. stores, Expression.Empty()]), input, output).Compile();
     }
 

@@ -13,7 +13,8 @@ internal sealed class VectorEmitter
     /// <summary>Each value may take 64 bytes of a thread's stack.</summary>
     public const int MaxValues = 12_000;
 
-    private static readonly Dictionary<string, MethodInfo> Methods = typeof(VectorMath).GetMethods(BindingFlags.Public | BindingFlags.Static)
+    private static readonly Dictionary<string, MethodInfo> Methods = typeof(VectorMath).GetMethods(
+        BindingFlags.Public | BindingFlags.Static)
         .ToDictionary(method => method.Name);
 
     private readonly DynamicMethod method = new("Kernel", null, [typeof(nint)], typeof(VectorEmitter).Module, skipVisibility: true);
@@ -156,7 +157,9 @@ internal sealed class VectorEmitter
         if (local.LocalIndex > MaxValues)
         {
             throw new InputException(
-                default, $"The model is too large for a map: a step needs over {MaxValues:N0} operations.", "Simplify its rates, or use patches.");
+                default,
+                $"The model is too large for a map: a step needs over {MaxValues:N0} operations.",
+                "Simplify its rates, or use patches.");
         }
 
         il.Emit(OpCodes.Call, Methods[name]);

@@ -57,7 +57,8 @@ internal static class VectorMath
 
     /// <summary>The value, or zero where the guard is zero, even if the value is not a number there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Eight UnlessZero(Eight value, Eight guard) => Vector512.ConditionalSelect(Vector512.Equals(guard, Eight.Zero), Eight.Zero, value);
+    public static Eight UnlessZero(Eight value, Eight guard) =>
+        Vector512.ConditionalSelect(Vector512.Equals(guard, Eight.Zero), Eight.Zero, value);
 
     /// <summary>1 / a, or zero where a is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,7 +66,8 @@ internal static class VectorMath
 
     /// <summary>The value, or zero where its size is below <paramref name="tiny"/>. What is not a number stays so.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Eight Flush(Eight value, Eight tiny) => Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), tiny), Eight.Zero, value);
+    public static Eight Flush(Eight value, Eight tiny) =>
+        Vector512.ConditionalSelect(Vector512.LessThan(Abs(value), tiny), Eight.Zero, value);
 
     /// <summary>a / b to within 13%, for positive numbers, by subtracting their bits: far cheaper than a division.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

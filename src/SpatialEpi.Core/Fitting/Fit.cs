@@ -5,7 +5,9 @@ internal abstract class Fit
 {
     protected Fit(Optimum optimum, FitOptions options)
     {
-        (Optimum, Series, Profiles) = (optimum, FittedSeries.Of(optimum), options.Profile ? Profile.Of(optimum, options) : []);
+        Optimum = optimum;
+        Series = FittedSeries.Of(optimum);
+        Profiles = options.Profile ? Profile.Of(optimum, options) : [];
         Warnings = FitWarnings.Of(optimum, Profiles);
     }
 

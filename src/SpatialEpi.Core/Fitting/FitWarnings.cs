@@ -36,14 +36,16 @@ internal static class FitWarnings
         var rows = optimum.Misfit.Data.Zip(optimum.Best.Means).Count(row => row.First > 0 && Math.Abs(row.Second) <= Noise.LeastMean);
         if (rows > 0)
         {
-            yield return $"The model gives no cases in {rows} of the rows that have some. Check when and where [[infect]] places the first.";
+            yield return $"The model gives no cases in {rows} of the rows that have some. "
+                + "Check when and where [[infect]] places the first.";
         }
     }
 
     private static IEnumerable<string> Overdispersion(Optimum optimum, double[] residuals)
     {
         var deviance = residuals.Sum(residual => residual * residual);
-        if (!optimum.Best.Noise.HasScale && deviance > 1.5 * optimum.Freedom && ChiSquared.CDF(optimum.Freedom, deviance) > 1 - Significance)
+        if (!optimum.Best.Noise.HasScale && deviance > 1.5 * optimum.Freedom
+            && ChiSquared.CDF(optimum.Freedom, deviance) > 1 - Significance)
         {
             yield return $"The counts are overdispersed: they vary {deviance / optimum.Freedom:0.#} times as much as Poisson counts would, "
                 + "so the intervals are too narrow. Use likelihood = \"negative-binomial\".";
@@ -72,7 +74,8 @@ internal static class FitWarnings
     private static List<List<int>> Tangled(Optimum optimum)
     {
         var groups = new List<List<int>>();
-        foreach (var j in Enumerable.Range(0, optimum.Unknowns.Count).Where(j => optimum.VarianceInflation(j) > (IsLoose(optimum, j) ? 20 : 1e6)))
+        foreach (var j in Enumerable.Range(0, optimum.Unknowns.Count)
+            .Where(j => optimum.VarianceInflation(j) > (IsLoose(optimum, j) ? 20 : 1e6)))
         {
             if (groups.Find(group => group.Exists(other => Math.Abs(optimum.Correlation(j, other)) > 0.5)) is { } linked)
             {

@@ -23,11 +23,14 @@ internal sealed class GrowthFit : Fit
         }
 
         var figures = optimum.Derive(
-            point => epidemic.Figures(curve.Rate(point), row, all.Sum(series => curve.Mean(point, series, row))), DifferenceStep, _ => true);
+            point => epidemic.Figures(curve.Rate(point), row, all.Sum(series => curve.Mean(point, series, row))),
+            DifferenceStep,
+            _ => true);
         Implied = new Implications(epidemic.Parameter!, figures[0], figures[1], figures[2], figures[3], figures[4], figures[5]);
         if (Implied.ReportedShare.Value > 1)
         {
-            Warnings.Add("More cases were reported than the scenario's first cases can give, so the peak would come sooner. Infect more at first.");
+            Warnings.Add(
+                "More cases were reported than the scenario's first cases can give, so the peak would come sooner. Infect more at first.");
         }
 
         static double Doubling(double rate) => rate > 0 ? Math.Log(2) / rate : double.PositiveInfinity;
@@ -57,7 +60,8 @@ internal sealed class GrowthFit : Fit
     // Data that are still rising are used whole. Otherwise growth is taken to slow once they reach half of their peak.
     private static double EndOfRise(IReadOnlyList<CaseSeries> series)
     {
-        var totals = series.SelectMany(one => one.Rows).GroupBy(row => row.Time, row => row.Value / (row.Time > row.Since ? row.Time - row.Since : 1))
+        var totals = series.SelectMany(one => one.Rows)
+            .GroupBy(row => row.Time, row => row.Value / (row.Time > row.Since ? row.Time - row.Since : 1))
             .Select(group => (Time: group.Key, Level: group.Sum())).OrderBy(total => total.Time).ToList();
         var peak = totals.Max(total => total.Level);
         var last = totals[^1].Level == peak ? totals.Count - 1 : totals.FindIndex(total => total.Level >= peak / 2);

@@ -10,7 +10,8 @@ namespace SpatialEpi.Fitting;
 /// <param name="Duration">For how long the infected are more than 1% of their peak; NaN when they stay so.</param>
 /// <param name="ReportedShare">The data over what the scenario's first cases give while growth is exponential.</param>
 internal sealed record Implications(
-    string Parameter, Estimate Transmission, Estimate R0, Estimate PeakTime, Estimate PeakInfected, Estimate Duration, Estimate ReportedShare);
+    string Parameter, Estimate Transmission, Estimate R0, Estimate PeakTime, Estimate PeakInfected,
+    Estimate Duration, Estimate ReportedShare);
 
 /// <summary>A scenario, well mixed and without interventions, whose transmission is set to give a growth rate.</summary>
 internal sealed class ImpliedEpidemic(Scenario scenario, CancellationToken cancel)
@@ -44,7 +45,15 @@ internal sealed class ImpliedEpidemic(Scenario scenario, CancellationToken cance
         var tuned = With(transmission);
         var run = new Simulator(tuned);
         var duration = Duration(run, 1 / (StepsPerFolding * rate));
-        return [transmission, NextGeneration.At(tuned, 0, cancel).R0(), run.Peak.Time, run.Peak.Value, duration, reported / Undepleted(tuned, row)];
+        return
+        [
+            transmission,
+            NextGeneration.At(tuned, 0, cancel).R0(),
+            run.Peak.Time,
+            run.Peak.Value,
+            duration,
+            reported / Undepleted(tuned, row),
+        ];
     }
 
     private static double Infected(Simulator run) => run.Setup.Model.Infected.Sum(run.Dynamics.Total);
@@ -56,7 +65,8 @@ internal sealed class ImpliedEpidemic(Scenario scenario, CancellationToken cance
         double Excess(double value) => NextGeneration.At(With(value), 0, cancel).GrowthRate() - rate;
 
         var guess = setup.Parameters[setup.Model.Parameters.ToList().IndexOf(Parameter!)].At(Moment.At(0));
-        var high = Enumerable.Range(0, MaxDoublings).Select(n => Math.ScaleB(guess > 0 ? guess : 1, n)).FirstOrDefault(value => Excess(value) > 0);
+        var high = Enumerable.Range(0, MaxDoublings).Select(n => Math.ScaleB(guess > 0 ? guess : 1, n))
+            .FirstOrDefault(value => Excess(value) > 0);
         return high > 0 && Brent.TryFindRoot(Excess, 0, high, 1e-11 * high, 200, out var root) ? root : double.NaN;
     }
 

@@ -6,7 +6,8 @@ namespace SpatialEpi.Fitting;
 
 /// <summary>What a scenario predicts for some series, as its unknowns vary.</summary>
 /// <param name="setup">Of the first guess. Every run reuses its grid and compiled code.</param>
-internal sealed class ModelCurve(Setup setup, IReadOnlyList<ScenarioUnknown> unknowns, IReadOnlyList<CaseSeries> series, CancellationToken cancel)
+internal sealed class ModelCurve(
+    Setup setup, IReadOnlyList<ScenarioUnknown> unknowns, IReadOnlyList<CaseSeries> series, CancellationToken cancel)
     : ICurve
 {
     private const double RoughTolerance = 1e-5;

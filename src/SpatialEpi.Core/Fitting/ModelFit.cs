@@ -51,7 +51,8 @@ internal sealed class ModelFit : Fit
     {
         if (settings.Unknowns.Count == 0)
         {
-            throw new InputException(settings.Origin, "Nothing is to be estimated.", "Add estimate = { beta = [0.1, 5] }, or use --growth.");
+            throw new InputException(
+                settings.Origin, "Nothing is to be estimated.", "Add estimate = { beta = [0.1, 5] }, or use --growth.");
         }
 
         var setup = new Setup(scenario);

@@ -59,7 +59,8 @@ internal sealed class Optimum
     /// <summary>Scatter search with a rough curve, a quick descent from each of its members, and a thorough one from the best.</summary>
     public static Optimum Find(ICurve curve, FitSettings settings, int starts, FitOptions options)
     {
-        var (exact, rough) = (new Misfit(curve, settings.Likelihood), new Misfit(curve.Rough, settings.Likelihood));
+        var exact = new Misfit(curve, settings.Likelihood);
+        var rough = new Misfit(curve.Rough, settings.Likelihood);
         if (exact.Data.Length <= curve.Unknowns.Count)
         {
             throw new InputException(
@@ -70,14 +71,16 @@ internal sealed class Optimum
 
         var set = new ScatterSearch(rough, starts, settings.Seed, options).Run();
         var valleys = options.Map(set, member => LocalSearch.Quick.Descend(rough, member), "Refining");
-        if (valleys.OrderBy(valley => valley.Score).Select(valley => exact.Try(valley.Point)).FirstOrDefault(trial => !trial.Failed) is { } start)
+        if (valleys.OrderBy(valley => valley.Score).Select(valley => exact.Try(valley.Point))
+            .FirstOrDefault(trial => !trial.Failed) is { } start)
         {
             return new Optimum(exact, LocalSearch.Thorough.Descend(exact, start));
         }
 
         // The model's own complaint, if it has one, says more.
         curve.Means([.. curve.Unknowns.Select(_ => 0.5)]);
-        throw new InputException(settings.Origin, "What is observed has no finite value within the bounds.", "Check observe and the bounds.");
+        throw new InputException(
+            settings.Origin, "What is observed has no finite value within the bounds.", "Check observe and the bounds.");
     }
 
     /// <summary>Symmetric in position, and cut at the bounds.</summary>

@@ -16,7 +16,9 @@ internal sealed record Profile(IReadOnlyList<(double Value, double Fall)> Points
         var square = optimum.Quantile * optimum.Quantile;
         var cut = optimum.Best.Noise.HasScale ? optimum.Rows / 2.0 * Math.Log(1 + (square / optimum.Freedom)) : square / 2;
         var sides = options.Map(
-            [.. Enumerable.Range(0, 2 * optimum.Unknowns.Count)], side => Walk(optimum, side / 2, side % 2 == 0 ? -1 : 1, cut), "Profiling");
+            [.. Enumerable.Range(0, 2 * optimum.Unknowns.Count)],
+            side => Walk(optimum, side / 2, side % 2 == 0 ? -1 : 1, cut),
+            "Profiling");
         return [.. optimum.Unknowns.Select((unknown, j) => new Profile(
             [.. sides[2 * j].Skip(1).Reverse().Concat(sides[(2 * j) + 1]).Select(point => (unknown.ValueAt(point.Position), point.Fall))],
             unknown.ValueAt(Crossing(sides[2 * j], cut, bound: 0)),
@@ -28,7 +30,8 @@ internal sealed record Profile(IReadOnlyList<(double Value, double Fall)> Points
     private static List<(double Position, double Fall)> Walk(Optimum optimum, int unknown, int direction, double cut)
     {
         var (last, before, bound) = (optimum.Best.Point, optimum.Best.Point, direction < 0 ? 0 : 1);
-        var (step, rise) = (Math.Min(optimum.HalfWidth(unknown) / StepsToCut, LongestStep / 10), Math.Sqrt(cut) / StepsToCut);
+        var step = Math.Min(optimum.HalfWidth(unknown) / StepsToCut, LongestStep / 10);
+        var rise = Math.Sqrt(cut) / StepsToCut;
         List<(double Position, double Fall)> points = [(last[unknown], 0)];
         for (var tries = 0; tries < MaxSteps && points[^1].Fall < cut && last[unknown] != bound; tries++)
         {
@@ -50,7 +53,8 @@ internal sealed record Profile(IReadOnlyList<(double Value, double Fall)> Points
     // The others start where the last step's direction takes them, which keeps them in a curved valley.
     private static Trial Reoptimise(Misfit misfit, double[] last, double[] before, int unknown, double position)
     {
-        var reach = Expressions.ScalarMath.Divide(last[unknown] == before[unknown] ? 0 : position - last[unknown], last[unknown] - before[unknown]);
+        var reach = Expressions.ScalarMath.Divide(
+            last[unknown] == before[unknown] ? 0 : position - last[unknown], last[unknown] - before[unknown]);
         double[] ahead = [.. last.Zip(before, (now, then) => Math.Clamp(now + (reach * (now - then)), 0, 1))];
         return LocalSearch.Close.Descend(misfit, misfit.Try(Differences.Moved(ahead, unknown, position)), unknown);
     }

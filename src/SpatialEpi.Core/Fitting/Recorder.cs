@@ -62,6 +62,7 @@ internal sealed class Recorder(Survey survey, Setup setup)
         var (residents, values) = (setup.Space.Residents, new double[setup.Space.Count]);
         field.Fill(Moment.At(time), values);
         cover ??= Cover.All(values.Length);
-        return Expressions.ScalarMath.Divide(cover.Sum([.. values.Zip(residents, (value, people) => value * people)]), cover.Sum(residents));
+        return Expressions.ScalarMath.Divide(
+            cover.Sum([.. values.Zip(residents, (value, people) => value * people)]), cover.Sum(residents));
     }
 }

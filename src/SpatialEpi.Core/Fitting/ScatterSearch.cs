@@ -40,7 +40,8 @@ internal sealed class ScatterSearch(Misfit misfit, int members, int seed, FitOpt
     // Half are the best; each of the rest is the farthest from those chosen, among the better samples.
     private List<Trial> FirstSet(Trial[] samples)
     {
-        var ranked = samples.Where(sample => !sample.Failed).OrderBy(sample => sample.Score).Take(Math.Max(members, samples.Length / 4)).ToList();
+        var ranked = samples.Where(sample => !sample.Failed).OrderBy(sample => sample.Score)
+            .Take(Math.Max(members, samples.Length / 4)).ToList();
         var set = ranked.Take((members + 1) / 2).ToList();
         while (set.Count < Math.Min(members, ranked.Count))
         {
@@ -55,7 +56,8 @@ internal sealed class ScatterSearch(Misfit misfit, int members, int seed, FitOpt
         var ranks = Enumerable.Range(0, set.Count);
         var pairs = ranks.SelectMany(i => ranks.Where(j => j != i).SelectCombination(Math.Min(set.Count - 1, MaxPartners), random)
             .Select(j => (Parent: i, Point: Offspring(set, i, j)))).ToList();
-        var offspring = options.Map(pairs, pair => (pair.Parent, Trial: misfit.Try(pair.Point))).ToLookup(pair => pair.Parent, pair => pair.Trial);
+        var offspring = options.Map(pairs, pair => (pair.Parent, Trial: misfit.Try(pair.Point)))
+            .ToLookup(pair => pair.Parent, pair => pair.Trial);
         return [.. ranks.Select(i => offspring[i].Prepend(set[i]).MinBy(trial => trial.Score)!).OrderBy(member => member.Score)];
     }
 

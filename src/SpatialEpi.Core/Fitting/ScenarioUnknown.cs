@@ -102,7 +102,8 @@ internal sealed record ScenarioUnknown(Unknown Unknown, string Key, Func<Scenari
     }
 
     // One of a scenario's lists, such as its [[change]] entries.
-    private sealed record Entries<T>(Scenario Scenario, string Table, Func<Scenario, IReadOnlyList<T>> Get, Func<Scenario, T[], Scenario> Put)
+    private sealed record Entries<T>(
+        Scenario Scenario, string Table, Func<Scenario, IReadOnlyList<T>> Get, Func<Scenario, T[], Scenario> Put)
         where T : Intervention
     {
         public IEnumerable<ScenarioNumber> Field(string field, Func<T, double?> read, Func<T, double, T> write) =>

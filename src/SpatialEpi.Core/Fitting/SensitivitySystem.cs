@@ -31,7 +31,10 @@ internal sealed class SensitivitySystem : IOdeSystem
     /// <param name="twins">For each unknown, the setup in which it is moved by its step.</param>
     public SensitivitySystem(Setup setup, Setup[] twins, double[] steps)
     {
-        (this.setup, course, this.twins, this.steps) = (setup, new Course(setup), [.. twins.Select(twin => new Course(twin))], steps);
+        this.setup = setup;
+        course = new Course(setup);
+        this.twins = [.. twins.Select(twin => new Course(twin))];
+        this.steps = steps;
         size = course.State.Length;
         (slope, twinSlope) = (new double[size], new double[size]);
     }

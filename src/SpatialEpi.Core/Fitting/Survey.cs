@@ -11,5 +11,6 @@ internal sealed class Survey(IReadOnlyList<CaseSeries> series, Spaces.Space spac
     public Cover?[] Covers { get; } = [.. series.Select(one => one.Where is null ? null : space.People(one.Where))];
 
     /// <summary>Ascending.</summary>
-    public double[] Times { get; } = [.. series.SelectMany(one => one.Rows).SelectMany(row => new[] { row.Since, row.Time }).Distinct().Order()];
+    public double[] Times { get; } = [.. series.SelectMany(one => one.Rows)
+        .SelectMany(row => new[] { row.Since, row.Time }).Distinct().Order()];
 }

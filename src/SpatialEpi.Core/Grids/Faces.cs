@@ -32,7 +32,9 @@ internal sealed record Faces(int[] A, int[] B, double[] Opening)
         return (starts, faces);
     }
 
-    /// <summary>The connected piece of each cell, numbered from 0 in order of first cell, across the faces whose weight is positive.</summary>
+    /// <summary>
+    /// The connected piece of each cell, numbered from 0 in order of first cell, across the faces whose weight is positive.
+    /// </summary>
     public (int[] PieceOf, int Count) Pieces(int cells, double[] weights)
     {
         var parent = LargeArray.Blank<int>(cells);

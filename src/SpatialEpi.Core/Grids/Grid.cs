@@ -55,7 +55,8 @@ internal sealed class Grid
     public int RowStart(int row) => firstCell[row * Lattice.Columns];
 
     /// <summary>In km. It may lie off the land.</summary>
-    public (double X, double Y) Centre(int cell) => (Lattice.CentreX(Squares[cell] % Lattice.Columns), Lattice.CentreY(Squares[cell] / Lattice.Columns));
+    public (double X, double Y) Centre(int cell) =>
+        (Lattice.CentreX(Squares[cell] % Lattice.Columns), Lattice.CentreY(Squares[cell] / Lattice.Columns));
 
     /// <summary>The cell at a point in km, or -1 when its square has no land.</summary>
     public int CellAt(double x, double y)
@@ -102,7 +103,8 @@ internal sealed class Grid
             {
                 // A wall along a lattice line belongs to the cell on its landward side.
                 if (segment.Length > CellCutter.Negligible * Lattice.CellKm
-                    && segment.PointAlongOffset(0.5, 1e-5 * Lattice.CellKm) is var inland && CellAt(inland.X, inland.Y) is var cell and >= 0)
+                    && segment.PointAlongOffset(0.5, 1e-5 * Lattice.CellKm) is var inland
+                    && CellAt(inland.X, inland.Y) is var cell and >= 0)
                 {
                     yield return new Wall(cell, segment);
                 }

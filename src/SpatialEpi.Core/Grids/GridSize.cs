@@ -51,7 +51,8 @@ internal static class GridSize
                 $"Use a cell of {1.1 * least:G2} km or more, or leave cell out to have one chosen.");
         }
 
-        return new Lattice(bounds.Centre.X - (columns * cellKm / 2), bounds.Centre.Y - (rows * cellKm / 2), cellKm, (int)columns, (int)rows);
+        return new Lattice(
+            bounds.Centre.X - (columns * cellKm / 2), bounds.Centre.Y - (rows * cellKm / 2), cellKm, (int)columns, (int)rows);
 
         double Squares(double lengthKm) => Math.Max(1, Math.Ceiling((lengthKm / cellKm) - CellCutter.Negligible));
     }

@@ -37,7 +37,9 @@ internal sealed class NameIndex
     }
 
     public int Require(string name, Origin origin) =>
-        Find(name) is var index and >= 0 ? index : throw new InputException(origin, $"There is no zone \"{name}\".", Names.Suggest(name, All));
+        Find(name) is var index and >= 0
+            ? index
+            : throw new InputException(origin, $"There is no zone \"{name}\".", Names.Suggest(name, All));
 
     private static void Add(Dictionary<string, int> table, string name, int index)
     {

@@ -45,7 +45,8 @@ internal static class Names
         foreach (var candidate in candidates)
         {
             var other = Key(candidate);
-            if (Math.Abs(other.Length - key.Length) < least && key.Length <= 200 && Distance(key, other) is var distance && distance < least)
+            if (Math.Abs(other.Length - key.Length) < least && key.Length <= 200
+                && Distance(key, other) is var distance && distance < least)
             {
                 (best, least) = (candidate, distance);
             }

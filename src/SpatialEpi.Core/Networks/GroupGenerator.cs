@@ -1,6 +1,8 @@
 namespace SpatialEpi.Networks;
 
-/// <summary>Deals people at random into groups whose sizes are uniform between two bounds. The last group takes those who are left.</summary>
+/// <summary>
+/// Deals people at random into groups whose sizes are uniform between two bounds. The last group takes those who are left.
+/// </summary>
 internal sealed record GroupGenerator(int Smallest, int Largest)
 {
     /// <summary>Of the candidates.</summary>

@@ -12,7 +12,8 @@ internal sealed class Layer
     {
         ReadOnlySpan<int> persons = CollectionsMarshal.AsSpan(memberships.People), groups = CollectionsMarshal.AsSpan(memberships.Groups);
         (Name, Weight) = (name, weight);
-        (Members, GroupsOf) = (new IndexLists(memberships.GroupCount, groups, persons), new IndexLists(people, persons, groups));
+        Members = new IndexLists(memberships.GroupCount, groups, persons);
+        GroupsOf = new IndexLists(people, persons, groups);
         for (var person = 0; person < people; person++)
         {
             People += Math.Min(GroupsOf[person].Length, 1);

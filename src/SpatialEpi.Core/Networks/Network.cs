@@ -15,7 +15,8 @@ internal sealed record ClosureChoices(int Layer, IReadOnlyList<int> Starts, IRea
 /// links to infectious people add up to their threshold.
 /// </summary>
 /// <param name="Thresholds">By person.</param>
-internal sealed record Network(IReadOnlyList<Layer> Layers, double[] Thresholds, int InfectiousDays, IReadOnlyList<(int Person, int Day)> FirstCases)
+internal sealed record Network(
+    IReadOnlyList<Layer> Layers, double[] Thresholds, int InfectiousDays, IReadOnlyList<(int Person, int Day)> FirstCases)
 {
     public const int MaxPeople = 20_000_000;
 
@@ -34,5 +35,6 @@ internal sealed record Network(IReadOnlyList<Layer> Layers, double[] Thresholds,
     public string NameOf(int person) => Names?[person] ?? $"{person + 1}";
 
     /// <summary>With a closure in place of any others of its layer.</summary>
-    public Network ClosedBy(Closure closure) => this with { Closures = [.. Closures.Where(other => other.Layer != closure.Layer), closure] };
+    public Network ClosedBy(Closure closure) =>
+        this with { Closures = [.. Closures.Where(other => other.Layer != closure.Layer), closure] };
 }

@@ -21,7 +21,8 @@ internal sealed record NetworkOutbreak(Network Network, int[] DayInfected, List<
 
     /// <summary>The most who were latent or infectious at once, and the first day of that.</summary>
     public (int People, int Day) Peak =>
-        Enumerable.Range(0, CasesBy.Count).Select(day => (Count(PersonState.L, day) + Count(PersonState.I, day), day)).MaxBy(pair => pair.Item1);
+        Enumerable.Range(0, CasesBy.Count).Select(day => (Count(PersonState.L, day) + Count(PersonState.I, day), day))
+            .MaxBy(pair => pair.Item1);
 
     public int Count(PersonState state, int day) => state switch
     {
@@ -33,7 +34,10 @@ internal sealed record NetworkOutbreak(Network Network, int[] DayInfected, List<
 
     /// <summary>A letter for each person.</summary>
     public string States(int day) => string.Concat(DayInfected.Select(infected =>
-        day < infected ? PersonState.S : day == infected ? PersonState.L : day - infected <= Network.InfectiousDays ? PersonState.I : PersonState.R));
+        day < infected ? PersonState.S
+            : day == infected ? PersonState.L
+            : day - infected <= Network.InfectiousDays ? PersonState.I
+            : PersonState.R));
 
     private int By(int day) => day < 0 ? 0 : CasesBy[day];
 }

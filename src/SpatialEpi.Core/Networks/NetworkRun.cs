@@ -16,7 +16,9 @@ internal sealed class NetworkRun
 
     private NetworkRun(Network network)
     {
-        (this.network, exposure, met) = (network, new double[network.People], new bool[network.People]);
+        this.network = network;
+        exposure = new double[network.People];
+        met = new bool[network.People];
         dayInfected = [.. Enumerable.Repeat(NetworkOutbreak.Never, network.People)];
         infectiousIn = new int[network.Layers.Max(layer => layer.Overlaps ? 0 : layer.Members.Count)];
     }

@@ -17,7 +17,8 @@ internal sealed record ClosurePoint(double Closed, ClosureEffect Spatial, Closur
 /// <summary>The mixes of closure and even vaccination that bring R to a target.</summary>
 /// <param name="ClosedAlone">The share to close for the target without doses; NaN when closing everything is not enough.</param>
 /// <param name="Order">How the closure grows, in words.</param>
-internal sealed record TradeOff(double TargetR, IReadOnlyList<ClosurePoint> Points, double ClosedAlone, double ClosedAloneAveraged, string Order);
+internal sealed record TradeOff(
+    double TargetR, IReadOnlyList<ClosurePoint> Points, double ClosedAlone, double ClosedAloneAveraged, string Order);
 
 /// <summary>Closes more and more of a map or of patches, and finds R in space beside R averaged over the whole.</summary>
 internal sealed class ClosureStudy
@@ -36,7 +37,8 @@ internal sealed class ClosureStudy
         (this.problem, this.settings, target) = (problem, settings, problem.Settings.TargetR ?? 1);
         if (problem.Full.Space is MixedSpace)
         {
-            throw new InputException(problem.Settings.Origin, "A well-mixed population has no part to close.", "Plan on a map or in patches.");
+            throw new InputException(
+                problem.Settings.Origin, "A well-mixed population has no part to close.", "Plan on a map or in patches.");
         }
 
         var bounds = problem.Scenario.Map?.Region.Outline.EnvelopeInternal;
@@ -73,7 +75,8 @@ internal sealed class ClosureStudy
     {
         var r = ByCoverage(extent, averaged);
         var without = r(0);
-        return new ClosureEffect(without, Threshold.Least(share => share == 0 ? without : r(share), target, 0, 1, Resolution) ?? double.NaN);
+        return new ClosureEffect(
+            without, Threshold.Least(share => share == 0 ? without : r(share), target, 0, 1, Resolution) ?? double.NaN);
     }
 
     private Func<double, double> ByCoverage(double extent, bool averaged)
@@ -117,7 +120,10 @@ internal sealed class ClosureStudy
 
         var region = problem.Scenario.Map!.Region;
         var corners = region.Outline.Coordinates.Select(point => region.FromKm(point.X, point.Y)).ToList();
-        var (x0, y0, x1, y1) = (corners.Min(p => p.X), corners.Min(p => p.Y), corners.Max(p => p.X), corners.Max(p => p.Y));
+        var x0 = corners.Min(p => p.X);
+        var y0 = corners.Min(p => p.Y);
+        var x1 = corners.Max(p => p.X);
+        var y1 = corners.Max(p => p.Y);
         return extent == 0 ? null : side switch
         {
             Side.West => new BoxPlace(x0, y0, double.Lerp(x0, x1, extent), y1),

@@ -26,7 +26,8 @@ internal sealed record DosePlan(
     public double Benefit(Strategy strategy) => None.Value(Objective) - strategy.Value(Objective);
 
     /// <summary>The share of the best plan's benefit that a strategy misses.</summary>
-    public double Shortfall(Strategy strategy) => Benefit(Best) > 1e-6 * None.Value(Objective) ? 1 - (Benefit(strategy) / Benefit(Best)) : 0;
+    public double Shortfall(Strategy strategy) =>
+        Benefit(Best) > 1e-6 * None.Value(Objective) ? 1 - (Benefit(strategy) / Benefit(Best)) : 0;
 
     public double Averted(Strategy strategy) => None.Infections - strategy.Infections;
 

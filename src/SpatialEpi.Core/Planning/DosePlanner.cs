@@ -36,10 +36,14 @@ internal sealed class DosePlanner(DoseProblem problem, Objective objective)
         return Verify(budget, [.. finalists.Select(guess => guess.Doses)], doses, Tie);
     }
 
-    /// <summary>The plan with the fewest doses that brings R to a target. When none does, it gives all the doses that can be given.</summary>
+    /// <summary>
+    /// The plan with the fewest doses that brings R to a target. When none does, it gives all the doses that can be given.
+    /// </summary>
     public DosePlan Reach(double target)
     {
-        var (least, progress, round) = (supply.Floors.Sum(), problem.Work.Progress?.Invoke("Finding the fewest doses"), 0);
+        var least = supply.Floors.Sum();
+        var progress = problem.Work.Progress?.Invoke("Finding the fewest doses");
+        var round = 0;
         var shape = supply.ProRata(supply.Spend(double.MaxValue));
         Threshold.Least(Optimised, target, least, supply.Most, 1e-3 * supply.Most);
 
@@ -84,7 +88,8 @@ internal sealed class DosePlanner(DoseProblem problem, Objective objective)
         double[][] spending = [supply.ProRata(budget), supply.DensestFirst(budget), .. finalists];
         double[][] plans = [new double[budget.Zones], .. spending.Select(budget.Whole)];
         var distinct = DoseSearch.Distinct(plans).ToList();
-        var checks = problem.Work.Map("Checking by full runs", distinct, doses => problem.Verify(problem.Full, doses, problem.RTime(budget.Total)));
+        var checks = problem.Work.Map(
+            "Checking by full runs", distinct, doses => problem.Verify(problem.Full, doses, problem.RTime(budget.Total)));
         var runs = Array.ConvertAll(plans, doses => checks.First(run => run.Doses.SequenceEqual(doses)));
 
         // Giving nothing is feasible without floors, and wins only if doses do harm.

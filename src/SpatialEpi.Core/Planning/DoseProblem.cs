@@ -37,17 +37,20 @@ internal sealed class DoseProblem
     public Scenario Scenario => Full.Scenario;
 
     /// <summary>A plan as campaigns. Zones share the daily capacity in proportion to their doses, so all finish together.</summary>
-    public IReadOnlyList<Vaccination> Campaigns(double[] doses) => [.. doses.Index().Where(zone => zone.Item > 0).Select(zone => Settings.Terms with
-    {
-        Doses = zone.Item,
-        PerDay = Settings.Terms.PerDay * (zone.Item / doses.Sum()),
-        Where = Full.Space is MixedSpace ? null : new ZonePlace(Supply.Names[zone.Index]),
-    })];
+    public IReadOnlyList<Vaccination> Campaigns(double[] doses) =>
+        [.. doses.Index().Where(zone => zone.Item > 0).Select(zone => Settings.Terms with
+        {
+            Doses = zone.Item,
+            PerDay = Settings.Terms.PerDay * (zone.Item / doses.Sum()),
+            Where = Full.Space is MixedSpace ? null : new ZonePlace(Supply.Names[zone.Index]),
+        })];
 
     /// <summary>When the last of so many doses is given.</summary>
     public double EndOfCampaign(double doses) => Settings.Terms.Time + (doses / (Settings.Terms.PerDay * Scenario.Time.DaysPerUnit) ?? 0);
 
-    /// <summary>R is taken when the campaign ends or the first cases arrive, whichever is later, as if nobody had been infected yet.</summary>
+    /// <summary>
+    /// R is taken when the campaign ends or the first cases arrive, whichever is later, as if nobody had been infected yet.
+    /// </summary>
     public double RTime(double doses) => Math.Min(
         Scenario.Time.End, Math.Max(EndOfCampaign(doses), Scenario.Infections.Select(seed => seed.Time).DefaultIfEmpty().Min()));
 
@@ -58,7 +61,8 @@ internal sealed class DoseProblem
     public Reproduction Reproduction(Setup setup, double time) => new(setup, time, Settings.Terms, Work.Cancel);
 
     /// <summary>For plans of so many doses.</summary>
-    public Estimator Estimator(Setup setup, Objective objective, double doses) => new(setup, Settings.Terms, objective, RTime(doses), Work.Cancel);
+    public Estimator Estimator(Setup setup, Objective objective, double doses) =>
+        new(setup, Settings.Terms, objective, RTime(doses), Work.Cancel);
 
     /// <summary>For plans of so many doses on the coarse space.</summary>
     public Estimators Estimators(Objective objective, double doses)

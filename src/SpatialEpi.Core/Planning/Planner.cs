@@ -90,7 +90,9 @@ internal static class Planner
             problem.Full.Diffusion[compartment].Fill(Moment.At(problem.Settings.Terms.Time), values);
             return values;
         }).MaxBy(values => values.Sum())!;
-        var mixture = diffusion.Max() > 0 ? Mixture.Of(map, diffusion, modes: 1, new Workers(problem.Work.Threads), problem.Work.Cancel) : null;
+        var mixture = diffusion.Max() > 0
+            ? Mixture.Of(map, diffusion, modes: 1, new Workers(problem.Work.Threads), problem.Work.Cancel)
+            : null;
         return mixture?.Pieces.Length == 1 ? mixture.Time * problem.Scenario.Time.DaysPerUnit : double.PositiveInfinity;
     }
 }

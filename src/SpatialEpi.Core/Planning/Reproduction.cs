@@ -20,7 +20,8 @@ internal sealed class Reproduction(Setup setup, double time, Vaccination terms, 
     public static Setup WithoutCases(Setup setup, double end)
     {
         var immune = setup.Scenario.Initial.Where((_, index) => !setup.Model.IsInfected(setup.Initial[index].Compartment));
-        return new Setup(setup.Scenario with { Infections = [], Initial = [.. immune], Time = setup.Scenario.Time with { End = end } }, setup);
+        return new Setup(
+            setup.Scenario with { Infections = [], Initial = [.. immune], Time = setup.Scenario.Time with { End = end } }, setup);
     }
 
     /// <summary>Who would be where at this time, had there been no cases.</summary>
@@ -85,5 +86,6 @@ internal sealed class Reproduction(Setup setup, double time, Vaccination terms, 
     }
 
     private double[][] Values(double[][] people) =>
-        [.. people.Select(counts => counts.Zip(((MapSpace)setup.Space).Weights, (count, weight) => weight > 0 ? count / weight : 0).ToArray())];
+        [.. people.Select(counts =>
+            counts.Zip(((MapSpace)setup.Space).Weights, (count, weight) => weight > 0 ? count / weight : 0).ToArray())];
 }

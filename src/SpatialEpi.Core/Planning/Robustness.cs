@@ -24,7 +24,8 @@ internal sealed record Robustness(double R0Factor, double MovementFactor, double
         {
             var setup = problem.Resolve(Varied(problem.Scenario, factors.R0, factors.Movement), problem.Coarse.Space);
             var estimator = problem.Estimator(setup, plan.Objective, plan.ProRata.Total);
-            var values = Array.ConvertAll([plan.None, plan.Best, plan.ProRata, plan.DensestFirst], strategy => estimator.Value(strategy.Doses));
+            var values = Array.ConvertAll(
+                [plan.None, plan.Best, plan.ProRata, plan.DensestFirst], strategy => estimator.Value(strategy.Doses));
             return new Robustness(factors.R0, factors.Movement, values[0], values[1], values[2], values[3]);
         });
     }
@@ -36,7 +37,11 @@ internal sealed record Robustness(double R0Factor, double MovementFactor, double
         return scenario with
         {
             Model = new Model(model.Name, model.Compartments, model.Infected, [.. flows]),
-            Changes = [.. scenario.Changes, new Change(scenario.Space == SpaceKind.Map ? Change.Diffusion : Change.Travel) { Factor = movement }],
+            Changes =
+            [
+                .. scenario.Changes,
+                new Change(scenario.Space == SpaceKind.Map ? Change.Diffusion : Change.Travel) { Factor = movement },
+            ],
         };
     }
 }

@@ -11,7 +11,8 @@ internal sealed record SiteSet(IReadOnlyList<int> Sites, Strategy Result);
 /// <param name="Reach">By candidate, λ·A: its rate times the km² of its catchment, or times its people where there is no map.</param>
 /// <param name="BenefitAlone">By candidate, how much it lowers the objective by itself, by the search model.</param>
 internal sealed record SitePlan(
-    IReadOnlyList<Candidate> Candidates, Objective Objective, SiteSet Best, SiteSet ByRule, Strategy None, double[] Reach, double[] BenefitAlone)
+    IReadOnlyList<Candidate> Candidates, Objective Objective, SiteSet Best, SiteSet ByRule, Strategy None,
+    double[] Reach, double[] BenefitAlone)
 {
     /// <summary>The entries to add to the scenario.</summary>
     public IEnumerable<Site> Sites => Best.Sites.Select(site => Candidates[site].Site);
@@ -49,7 +50,8 @@ internal sealed class SiteSearch
     {
         var none = Estimate([]);
         var alone = problem.Work.Map("Trying each site", [.. All], site => none - Estimate([site]));
-        var tries = (int)Math.Clamp(Effort / problem.Estimator(template, Objective, 0).Cost / (2 * settings.Choose), 4, catchments.Length + 4);
+        var tries = (int)Math.Clamp(
+            Effort / problem.Estimator(template, Objective, 0).Cost / (2 * settings.Choose), 4, catchments.Length + 4);
         double[] reach = [.. All.Select(Reach)];
 
         // Equal catchments differ by rounding errors, which must not break their tie.

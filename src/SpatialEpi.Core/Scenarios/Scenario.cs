@@ -57,6 +57,9 @@ public sealed record Scenario
             throw new InputException(Origin, $"There is no parameter \"{name}\".", Names.Suggest(name, Parameters.Keys));
         }
 
-        return this with { Parameters = new Dictionary<string, Parameter>(Parameters) { [name] = new ConstantParameter(value) { Origin = old.Origin } } };
+        return this with
+        {
+            Parameters = new Dictionary<string, Parameter>(Parameters) { [name] = new ConstantParameter(value) { Origin = old.Origin } },
+        };
     }
 }

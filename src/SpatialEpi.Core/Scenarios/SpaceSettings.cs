@@ -52,7 +52,8 @@ internal enum Mixing
 internal readonly record struct Link(int From, int To, double Weight);
 
 /// <summary>Patches and their sparse mixing matrix, diagonal included. Built from a map, they are its zones in order.</summary>
-internal sealed record PatchSettings(IReadOnlyList<string> Names, IReadOnlyList<double> Population, Mixing Mixing, IReadOnlyList<Link> Links)
+internal sealed record PatchSettings(
+    IReadOnlyList<string> Names, IReadOnlyList<double> Population, Mixing Mixing, IReadOnlyList<Link> Links)
 {
     public Origin Origin { get; init; }
 }

@@ -72,5 +72,6 @@ internal sealed class Campaign(PlacedVaccination plan, double daysPerUnit)
         (undosedSusceptibles, undosedPeople) = (state.Number(undosedSusceptibles), state.Number(undosedPeople));
     }
 
-    private double Everyone(Occupancy people) => Enumerable.Range(0, people.Values.Length).Sum(compartment => people.Total(compartment, plan.Cover));
+    private double Everyone(Occupancy people) =>
+        Enumerable.Range(0, people.Values.Length).Sum(compartment => people.Total(compartment, plan.Cover));
 }

@@ -51,7 +51,8 @@ internal sealed class Field
 
     /// <summary>The times at which it jumps or bends. Between them it is smooth.</summary>
     public IEnumerable<double> Breaks() =>
-        changes.SelectMany(placed => new[] { placed.Change.Start, placed.Change.Start + placed.Change.Ramp, placed.Change.End }).Concat(seriesTimes);
+        changes.SelectMany(placed => new[] { placed.Change.Start, placed.Change.Start + placed.Change.Ramp, placed.Change.End })
+            .Concat(seriesTimes);
 
     /// <summary>Whether it moves during the smooth stretch that starts at <paramref name="since"/>.</summary>
     public bool VariesAfter(double since)

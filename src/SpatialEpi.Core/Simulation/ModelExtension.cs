@@ -17,7 +17,8 @@ internal static class ModelExtension
     {
         var model = scenario.Model;
         var added = scenario.Vaccinations.Select(campaign => campaign.To)
-            .Concat(scenario.Sites.Select(site => site.To).Concat(scenario.Boundaries.Select(edge => edge.To)).Where(to => to == Vaccinated))
+            .Concat(
+                scenario.Sites.Select(site => site.To).Concat(scenario.Boundaries.Select(edge => edge.To)).Where(to => to == Vaccinated))
             .OfType<string>().Except(model.Compartments).ToList();
         if (added.Count == 0 && scenario.Sites.Count == 0)
         {
@@ -30,7 +31,9 @@ internal static class ModelExtension
             .Select(flow => flow with { From = model.Compartments.Count + index }));
         var wider = new Model(model.Name, [.. model.Compartments, .. added], model.Infected, [.. model.Flows, .. deaths]);
         var sites = scenario.Sites.Select((site, index) => new Flow(
-            wider.RequireCompartment(site.From, site.Origin), wider.RequireCompartment(site.To, site.Origin), new Symbol(SiteParameter(index)))
+            wider.RequireCompartment(site.From, site.Origin),
+            wider.RequireCompartment(site.To, site.Origin),
+            new Symbol(SiteParameter(index)))
         { Origin = site.Origin });
         return new Model(model.Name, wider.Compartments, model.Infected, [.. wider.Flows, .. sites]);
     }

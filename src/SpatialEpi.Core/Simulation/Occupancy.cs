@@ -38,7 +38,11 @@ internal sealed class Occupancy
 
     public double Total(int compartment, Cover cover)
     {
-        var (values, weights, places, shares, sum) = (Values[compartment], Weights, cover.Places, cover.Shares, 0.0);
+        var values = Values[compartment];
+        var weights = Weights;
+        var places = cover.Places;
+        var shares = cover.Shares;
+        var sum = 0.0;
         for (var i = 0; i < places.Length; i++)
         {
             sum += shares[i] * values[places[i]] * weights[places[i]];

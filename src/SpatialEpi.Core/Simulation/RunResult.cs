@@ -115,7 +115,8 @@ public sealed class RunResult
         {
             for (var compartment = 0; compartment < count; compartment++)
             {
-                zoneTotals.Add(Zones.Count == 1 ? totals[^(count - compartment)] : run.People.Total(compartment, Setup.Space.ZoneResidents[zone]));
+                zoneTotals.Add(
+                    Zones.Count == 1 ? totals[^(count - compartment)] : run.People.Total(compartment, Setup.Space.ZoneResidents[zone]));
             }
         }
 

@@ -48,7 +48,8 @@ internal sealed class Setup
             new PlacedShare(entry.Share, model.RequireCompartment(entry.Compartment, entry.Origin), PeopleIn(entry.Where)));
         Infections = Resolve(scenario.Infections, Place);
         Vaccinations = Resolve(scenario.Vaccinations, entry =>
-            new PlacedVaccination(entry, model.RequireCompartment(entry.To, entry.Origin), PeopleIn(entry.Where) ?? Cover.All(space.Count)));
+            new PlacedVaccination(
+                entry, model.RequireCompartment(entry.To, entry.Origin), PeopleIn(entry.Where) ?? Cover.All(space.Count)));
         problems.ThrowIfAny();
 
         Breaks = [.. Parameters.Concat(Diffusion).Append(Travel).SelectMany(field => field.Breaks())
@@ -61,7 +62,8 @@ internal sealed class Setup
     public Space Space { get; }
 
     /// <summary>The map whose zones are the space's, if there is one: a map run's own, or that from which patches were made.</summary>
-    public Region? ZoneMap => Space is not MixedSpace && Scenario.Map?.Region is { } map && map.Zones.Count == Space.ZoneNames.Count ? map : null;
+    public Region? ZoneMap =>
+        Space is not MixedSpace && Scenario.Map?.Region is { } map && map.Zones.Count == Space.ZoneNames.Count ? map : null;
 
     /// <summary>The scenario's model, with the vaccinated and the sites added.</summary>
     public Model Model { get; }
@@ -123,7 +125,14 @@ internal sealed class Setup
         {
             if (Scenario.Sites[index] is var site && name == ModelExtension.SiteParameter(index))
             {
-                var opening = new Change(name) { To = site.Rate, Start = site.Start, End = site.End, Where = site.Where, Origin = site.Origin };
+                var opening = new Change(name)
+                {
+                    To = site.Rate,
+                    Start = site.Start,
+                    End = site.End,
+                    Where = site.Where,
+                    Origin = site.Origin,
+                };
                 return new Field(new ConstantParameter(0), [Place(opening)], Space);
             }
         }
@@ -165,7 +174,8 @@ internal sealed class Setup
     {
         var people = entry.PeopleParameter is not { } name ? entry.People
             : Scenario.Parameters.GetValueOrDefault(name) is ConstantParameter { Value: >= 0 } given ? given.Value
-            : throw new InputException(entry.Origin, $"\"{name}\" is not a number of people.", "Name a parameter that is one number, 0 or more.");
+            : throw new InputException(
+                entry.Origin, $"\"{name}\" is not a number of people.", "Name a parameter that is one number, 0 or more.");
         var into = entry.Into is not null ? Model.RequireCompartment(entry.Into, entry.Origin)
             : Model.Infected.Count > 0 ? Model.Infected[0]
             : throw new InputException(entry.Origin, "The model has no infected compartment.", "List one under infected.");

@@ -4,7 +4,9 @@ using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Solvers;
 
-/// <summary>What one removal edge takes from one cell: <paramref name="Conductance"/> × the cell's value, in people per time unit.</summary>
+/// <summary>
+/// What one removal edge takes from one cell: <paramref name="Conductance"/> × the cell's value, in people per time unit.
+/// </summary>
 internal readonly record struct Drain(int Cell, double Conductance, int? To);
 
 /// <summary>
@@ -69,7 +71,9 @@ internal sealed class DiffusionOperator
         }
     }
 
-    /// <summary>The piece of each cell: people never move from one piece to another. A cell with no residents is a piece by itself.</summary>
+    /// <summary>
+    /// The piece of each cell: people never move from one piece to another. A cell with no residents is a piece by itself.
+    /// </summary>
     public (int[] PieceOf, int Count) Pieces() => Grid.Faces.Pieces(Grid.Count, Conductances);
 
     /// <summary>Factors diag(<paramref name="diagonal"/>) + <paramref name="scale"/> × K. A cell whose row is empty gets a 1.</summary>

@@ -198,7 +198,9 @@ internal sealed class Dissection
                 spare[Borders[root.BorderStart + i]] = Length + i;
             }
 
-            for (int i = Nodes[Branches[b].First].BorderStart, outside = root.First + root.Size; i < root.BorderStart + root.BorderSize; i++)
+            for (int i = Nodes[Branches[b].First].BorderStart, outside = root.First + root.Size;
+                i < root.BorderStart + root.BorderSize;
+                i++)
             {
                 slots[i] = slots[i] >= outside ? spare[slots[i]] : slots[i];
             }

@@ -82,7 +82,8 @@ internal sealed unsafe class ExplicitMean(Grid grid, Stencil stencil, Workers wo
                     var kept = grid.RowStart(Math.Max(low, lead - degree - 1)) & ~7;
                     for (var part = 0; part < 3; part++)
                     {
-                        new Span<double>(source + kept + (part * stride), from - kept).CopyTo(new Span<double>(home + (part * stride), length));
+                        new Span<double>(source + kept + (part * stride), from - kept)
+                            .CopyTo(new Span<double>(home + (part * stride), length));
                     }
 
                     source = home - kept;
@@ -93,11 +94,15 @@ internal sealed unsafe class ExplicitMean(Grid grid, Stencil stencil, Workers wo
                 field.AsSpan(from..to).CopyTo(new Span<double>(source + from, to - from));
                 Vectors.Scale(field.AsSpan(from..to), series[degree], new Span<double>(even + from, to - from));
                 new Span<double>(odd + from, to - from).Clear();
-                for (var stage = Math.Max(1, lead + 1 - rows); stage <= degree && lead - stage >= Math.Max(0, firstRow - degree + stage); stage++)
+                for (var stage = Math.Max(1, lead + 1 - rows);
+                    stage <= degree && lead - stage >= Math.Max(0, firstRow - degree + stage);
+                    stage++)
                 {
                     var old = stage % 2 == 0 ? even : odd;
                     var twice = stage < degree ? 2 : 1;
-                    stencil.Recur(lead - stage, stage < degree ? old : result, series[degree - stage], source, twice, twice * step, stage % 2 == 0 ? odd : even, old);
+                    stencil.Recur(
+                        lead - stage, stage < degree ? old : result, series[degree - stage], source, twice, twice * step,
+                        stage % 2 == 0 ? odd : even, old);
                 }
             }
         }

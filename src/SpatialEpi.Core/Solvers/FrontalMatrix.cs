@@ -91,7 +91,8 @@ internal sealed unsafe class FrontalMatrix(Dissection shape, double[] diagonal, 
             for (var j = 0; j < length; j += Lanes)
             {
                 var near = Vector512.MultiplyAddEstimate(w0, Vector512.Load(rows + j), w1 * Vector512.Load(rows + stride + j));
-                var far = Vector512.MultiplyAddEstimate(w2, Vector512.Load(rows + (2 * stride) + j), w3 * Vector512.Load(rows + (3 * stride) + j));
+                var far = Vector512.MultiplyAddEstimate(
+                    w2, Vector512.Load(rows + (2 * stride) + j), w3 * Vector512.Load(rows + (3 * stride) + j));
                 (Vector512.Load(target + j) - (near + far)).Store(target + j);
             }
         }

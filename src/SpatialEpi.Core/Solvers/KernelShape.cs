@@ -19,7 +19,9 @@ internal sealed class KernelShape
     /// <summary>Positions in the table. The values of the compartments, which a step changes in place, follow from the last.</summary>
     public const int Scales = 0, Weights = 1, SharedValues = 2, Scratch = 3, Backup = 4, FirstCompartment = 5;
 
-    /// <summary>The row of the scratch space, after the sums, to which a step adds its infections in each cell if they are counted.</summary>
+    /// <summary>
+    /// The row of the scratch space, after the sums, to which a step adds its infections in each cell if they are counted.
+    /// </summary>
     public const int InfectionsRow = 2;
 
     public KernelShape(Model model, KernelOptions options)

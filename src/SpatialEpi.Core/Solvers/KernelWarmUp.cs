@@ -27,7 +27,8 @@ internal static class KernelWarmUp
             typeof(Vectors), typeof(Reaction), typeof(ReactionBlock), typeof(Stencil), typeof(FrontalMatrix), typeof(SparseFactor),
             typeof(ImplicitMean), typeof(Substitution), typeof(ExplicitMean),
         ];
-        const BindingFlags all = BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance | BindingFlags.DeclaredOnly;
+        const BindingFlags all =
+            BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Static | BindingFlags.Instance | BindingFlags.DeclaredOnly;
         foreach (var method in types.SelectMany(type => type.GetMethods(all)))
         {
             if (method.MethodImplementationFlags.HasFlag(MethodImplAttributes.AggressiveOptimization))

@@ -17,7 +17,10 @@ internal sealed class PatchDynamics : IDynamics
 
     public PatchDynamics(Setup setup)
     {
-        (this.setup, system, infected, compartments) = (setup, new PatchSystem(setup), [.. setup.Model.Infected], setup.Model.Compartments.Count);
+        this.setup = setup;
+        system = new PatchSystem(setup);
+        infected = [.. setup.Model.Infected];
+        compartments = setup.Model.Compartments.Count;
         (solver, state) = (new OdeSolver(system, Tolerance), new double[system.Size]);
         People = new Occupancy(compartments, setup.Space.Residents, [.. Enumerable.Repeat(1.0, setup.Space.Count)]);
     }
@@ -26,7 +29,8 @@ internal sealed class PatchDynamics : IDynamics
 
     public double Infections => Sum(compartments);
 
-    public double[] InfectionsByPlace => [.. Enumerable.Range(0, setup.Space.Count).Select(patch => state[(patch * system.BlockSize) + compartments])];
+    public double[] InfectionsByPlace =>
+        [.. Enumerable.Range(0, setup.Space.Count).Select(patch => state[(patch * system.BlockSize) + compartments])];
 
     public double NetBirths => Sum(compartments + 1);
 
@@ -42,7 +46,9 @@ internal sealed class PatchDynamics : IDynamics
 
     private double Tolerance => setup.Scenario.Tolerance ?? ToleranceFor(setup.Space.Count);
 
-    /// <summary>The worst patch sets each step, so among many the typical error is far below the tolerance, and that may be looser.</summary>
+    /// <summary>
+    /// The worst patch sets each step, so among many the typical error is far below the tolerance, and that may be looser.
+    /// </summary>
     public static double ToleranceFor(int patches) => DefaultTolerance * Math.Clamp(patches / 25, 1, 100);
 
     public double Total(int compartment) => Vectors.Sum(People.Values[compartment]);

@@ -70,7 +70,8 @@ internal static class Positivity
             var to = flow.To is { } target ? model.Compartments[target] : "death";
             throw new InputException(
                 flow.Origin,
-                $"The rate from {from} to {to}, {flow.Rate}, is {(rate < 0 ? $"negative ({rate:G4})" : "not a finite number")} at time {time:G6}.",
+                $"The rate from {from} to {to}, {flow.Rate}, "
+                + $"is {(rate < 0 ? $"negative ({rate:G4})" : "not a finite number")} at time {time:G6}.",
                 "Check the parameters in it; max(0, ...) keeps a rate from going negative.");
         }
     }

@@ -30,7 +30,8 @@ internal sealed class Reaction
         (this.setup, this.people, this.infectionsByCell, this.workers) = (setup, people, infectionsByCell, workers);
         (scales, columns) = (((MapSpace)setup.Space).Scales, people.Values.Length + 3);
         var local = string.Join(',', setup.Model.Parameters.Where(name => !setup.FieldOf(name).IsUniform));
-        var kernel = ReactionKernel.Of(setup.Model, new KernelOptions(local, setup.Scenario.Map!.ExtinctionDensity, infectionsByCell is not null));
+        var kernel = ReactionKernel.Of(
+            setup.Model, new KernelOptions(local, setup.Scenario.Map!.ExtinctionDensity, infectionsByCell is not null));
         runners = [.. Enumerable.Range(0, workers.Count).Select(_ => new ReactionBlock(setup, people, kernel))];
         var blocks = (scales.Length + Width - 1) / Width;
         (paces, tallies, likes, Sums) = (new double[blocks], new double[blocks * columns], new int[blocks], new double[columns]);
@@ -43,10 +44,13 @@ internal sealed class Reaction
         allowed = 0.75 * Math.Pow(tolerance, 0.6);
 
         static bool IsLike(double[] values, int block) =>
-            MemoryMarshal.AsBytes(values.AsSpan(block * Width, Width)).SequenceEqual(MemoryMarshal.AsBytes(values.AsSpan((block - 1) * Width, Width)));
+            MemoryMarshal.AsBytes(values.AsSpan(block * Width, Width))
+                .SequenceEqual(MemoryMarshal.AsBytes(values.AsSpan((block - 1) * Width, Width)));
     }
 
-    /// <summary>After the last step: the people in each compartment, its infections, its births less deaths, and the least density.</summary>
+    /// <summary>
+    /// After the last step: the people in each compartment, its infections, its births less deaths, and the least density.
+    /// </summary>
     public double[] Sums { get; }
 
     /// <summary>The substeps that the busiest block needs in a unit of time.</summary>
@@ -59,7 +63,8 @@ internal sealed class Reaction
         var pins = Array.ConvertAll([scales, people.Weights, .. people.Values], values => GCHandle.Alloc(values, GCHandleType.Pinned));
         try
         {
-            workers.Run((paces.Length + BlocksPerTask - 1) / BlocksPerTask, (task, worker) => React(task, runners[worker], start, time, cancel));
+            workers.Run(
+                (paces.Length + BlocksPerTask - 1) / BlocksPerTask, (task, worker) => React(task, runners[worker], start, time, cancel));
         }
         finally
         {
@@ -77,7 +82,8 @@ internal sealed class Reaction
             CheckRates((int)((sample + 0.5) * scales.Length / CellsChecked), moment);
         }
 
-        foreach (var change in setup.Parameters.SelectMany(field => field.Changes).Where(change => change.Cover is not null).Take(CellsChecked))
+        foreach (var change in setup.Parameters.SelectMany(field => field.Changes)
+            .Where(change => change.Cover is not null).Take(CellsChecked))
         {
             CheckRates(change.Cover!.Places[change.Cover.Count / 2], moment);
         }
@@ -102,7 +108,8 @@ internal sealed class Reaction
                     Refuse(block, start);
                 }
 
-                ratio = runner.React(block, likes[block], start, time, (int)steps, allowed, tallies.AsSpan(block * columns, columns)) / allowed;
+                ratio =
+                    runner.React(block, likes[block], start, time, (int)steps, allowed, tallies.AsSpan(block * columns, columns)) / allowed;
                 var needed = steps * Math.Min(1.1 * Math.Cbrt(ratio), 8);
                 (steps, paces[block]) = (Math.Ceiling(needed), time > 0 ? needed / time : paces[block]);
             }

@@ -36,7 +36,9 @@ internal sealed unsafe class ReactionBlock
         (table[SharedValues], table[Scratch]) = (Address(inputs.Shared), (nint)scratch);
     }
 
-    /// <summary>Takes equal steps over a time, or leaves the block as it was if their error is too large. The arrays must be pinned.</summary>
+    /// <summary>
+    /// Takes equal steps over a time, or leaves the block as it was if their error is too large. The arrays must be pinned.
+    /// </summary>
     /// <param name="like">A block with the same scales and weights, which is likelier to be in the cache.</param>
     /// <param name="tally">Gets the people in each compartment, the infections, the births less deaths, and the least density.</param>
     /// <returns>The largest error estimate; infinite when a value is no longer a number.</returns>

@@ -46,7 +46,8 @@ internal sealed class ReactionKernel
     // Whether a rate can be infinite, or not a number, where nobody is.
     private static bool CanFail(Expr expr) => expr switch
     {
-        Binary binary => binary.Op is Op.Power or Op.Mod || (binary.Op == Op.Divide && binary.B != Everyone) || CanFail(binary.A) || CanFail(binary.B),
+        Binary binary =>
+            binary.Op is Op.Power or Op.Mod || (binary.Op == Op.Divide && binary.B != Everyone) || CanFail(binary.A) || CanFail(binary.B),
         Unary unary => unary.Op == Op.Log || CanFail(unary.A),
         _ => false,
     };
@@ -122,8 +123,10 @@ internal sealed class ReactionKernel
         {
             var error = group.Select(c => errors[c]!).Aggregate((a, b) => code.Call(nameof(VectorMath.Max), a, b));
             var size = group.Key ? code.Add(code.Add(Infected(start), tiny), code.Abs(Infected(end)!))
-                : code.MultiplyAdd(model.IsClosed ? everyone : code.Add(everyone, code.Abs(end.Aggregate(code.Add))), code.Constant(0.1), tiny);
-            var ratio = code.Call(nameof(VectorMath.RoughRatio), code.MultiplyAdd(error, step, code.Constant(1e-10 * Positivity.Tiny)), size);
+                : code.MultiplyAdd(
+                    model.IsClosed ? everyone : code.Add(everyone, code.Abs(end.Aggregate(code.Add))), code.Constant(0.1), tiny);
+            var ratio = code.Call(
+                nameof(VectorMath.RoughRatio), code.MultiplyAdd(error, step, code.Constant(1e-10 * Positivity.Tiny)), size);
             code.Set(sums[count + 3], code.Call(nameof(VectorMath.Max), sums[count + 3], ratio));
         }
     }
@@ -137,7 +140,8 @@ internal sealed class ReactionKernel
 
     // By row: the compartments, the infections and the births less deaths. Null where no flow touches one.
     // What the rates do not use is dropped by the compiler.
-    private LocalBuilder?[] Slopes(LocalBuilder[] values, int time, LocalBuilder scale, LocalBuilder? alive, Dictionary<Expr, LocalBuilder>? crowd)
+    private LocalBuilder?[] Slopes(
+        LocalBuilder[] values, int time, LocalBuilder scale, LocalBuilder? alive, Dictionary<Expr, LocalBuilder>? crowd)
     {
         var known = new Dictionary<Expr, LocalBuilder>(crowd ?? Crowd(values.Aggregate(code.Add), scale));
         for (var c = 0; c < count; c++)
@@ -177,11 +181,14 @@ internal sealed class ReactionKernel
     private LocalBuilder Flux(Flow flow, LocalBuilder rate, LocalBuilder[] values, LocalBuilder scale)
     {
         var people = flow.From is { } from ? values[from] : code.Call(nameof(VectorMath.Reciprocal), scale);
-        return CanFail(flow.Rate) ? code.Call(nameof(VectorMath.UnlessZero), code.Multiply(rate, people), people) : code.Multiply(rate, people);
+        return CanFail(flow.Rate)
+            ? code.Call(nameof(VectorMath.UnlessZero), code.Multiply(rate, people), people)
+            : code.Multiply(rate, people);
     }
 
     private LocalBuilder[] Moved(LocalBuilder[] start, LocalBuilder?[] slopes, LocalBuilder time) =>
         [.. start.Select((value, c) => slopes[c] is { } slope ? code.MultiplyAdd(time, slope, value) : value)];
 
-    private LocalBuilder? Infected(LocalBuilder[] values) => model.Infected.Count == 0 ? null : model.Infected.Select(c => values[c]).Aggregate(code.Add);
+    private LocalBuilder? Infected(LocalBuilder[] values) =>
+        model.Infected.Count == 0 ? null : model.Infected.Select(c => values[c]).Aggregate(code.Add);
 }

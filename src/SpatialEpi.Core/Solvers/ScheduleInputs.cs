@@ -3,7 +3,9 @@ using SpatialEpi.Simulation;
 
 namespace SpatialEpi.Solvers;
 
-/// <summary>Gives a reaction kernel the parameters of a step: those of each cell, and the shared parts of the rates. For one thread.</summary>
+/// <summary>
+/// Gives a reaction kernel the parameters of a step: those of each cell, and the shared parts of the rates. For one thread.
+/// </summary>
 internal sealed unsafe class ScheduleInputs(Setup setup, KernelShape shape)
 {
     private const int Width = KernelShape.Width;
@@ -17,7 +19,8 @@ internal sealed unsafe class ScheduleInputs(Setup setup, KernelShape shape)
     /// <summary>Whether any rate moves with time in this stretch.</summary>
     public bool Varies { get; private set; }
 
-    public void Enter(Moment moment) => Varies = setup.Model.UsesTime || Array.Exists(setup.Parameters, field => field.VariesAfter(moment.Since));
+    public void Enter(Moment moment) =>
+        Varies = setup.Model.UsesTime || Array.Exists(setup.Parameters, field => field.VariesAfter(moment.Since));
 
     public void Read(Moment start, double step, int first, int count, double* scratch)
     {

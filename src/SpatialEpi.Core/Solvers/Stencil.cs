@@ -20,7 +20,10 @@ internal sealed unsafe class Stencil
     public Stencil(DiffusionOperator movement)
     {
         var (grid, weights) = (movement.Grid, movement.Space.Weights);
-        var (runList, oddList, links, drains) = (new List<Run>(), new List<OddCell>(), new List<Neighbour>(), new Dictionary<int, double>());
+        var runList = new List<Run>();
+        var oddList = new List<OddCell>();
+        var links = new List<Neighbour>();
+        var drains = new Dictionary<int, double>();
         foreach (var drain in movement.Drains)
         {
             drains[drain.Cell] = drains.GetValueOrDefault(drain.Cell) + drain.Conductance;
@@ -137,10 +140,12 @@ internal sealed unsafe class Stencil
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Eight Recur(nint i, Eight share, double* source, Eight centre, Eight around, double* field, double* south, double* north, double* old)
+    private static Eight Recur(
+        nint i, Eight share, double* source, Eight centre, Eight around, double* field, double* south, double* north, double* old)
     {
         var sides = Vector512.Load(field + i - 1) + Vector512.Load(field + i + 1) + (Vector512.Load(south + i) + Vector512.Load(north + i));
-        var rest = Vector512.MultiplyAddEstimate(centre, Vector512.Load(field + i), (share * Vector512.Load(source + i)) - Vector512.Load(old + i));
+        var rest = Vector512.MultiplyAddEstimate(
+            centre, Vector512.Load(field + i), (share * Vector512.Load(source + i)) - Vector512.Load(old + i));
         return Vector512.MultiplyAddEstimate(around, sides, rest);
     }
 
@@ -162,12 +167,15 @@ internal sealed unsafe class Stencil
         for (var cell = first; cell < end; cell++)
         {
             if (grid.FacesOf(cell) is not [var south, var west, var east, var north]
-                || a[west] != cell - 1 || b[east] != cell + 1 || a[south] == cell || b[north] == cell || (drains.Count > 0 && drains.ContainsKey(cell)))
+                || a[west] != cell - 1 || b[east] != cell + 1 || a[south] == cell || b[north] == cell
+                || (drains.Count > 0 && drains.ContainsKey(cell)))
             {
                 break;
             }
 
-            run = cell > first ? run : new Run(first, 0, a[south] - cell, b[north] - cell, weights[cell] > 0 ? conductances[east] / weights[cell] : 0);
+            run = cell > first
+                ? run
+                : new Run(first, 0, a[south] - cell, b[north] - cell, weights[cell] > 0 ? conductances[east] / weights[cell] : 0);
             var even = run.Rate * weights[cell];
             var spread = Math.Abs(conductances[south] - even) + Math.Abs(conductances[west] - even)
                 + Math.Abs(conductances[east] - even) + Math.Abs(conductances[north] - even);

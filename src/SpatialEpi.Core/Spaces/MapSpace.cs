@@ -28,9 +28,13 @@ internal sealed class MapSpace : Space
             throw new InputException(settings.CellOrigin, "The cell is so large that the map vanishes in it.", "Use a smaller cell.");
         }
 
-        (layout, zones, dissection) = (new ZoneLayout(Region, Grid), new(Region.IndexZones), new(() => new Dissection(Grid)));
+        layout = new ZoneLayout(Region, Grid);
+        zones = new(Region.IndexZones);
+        dissection = new(() => new Dissection(Grid));
         ZoneNames = [.. Region.Zones.Select(zone => zone.Name)];
-        var (areas, residents, resident) = (Grid.AreasKm2, layout.Residents, settings.Movement == Movement.Resident);
+        var areas = Grid.AreasKm2;
+        var residents = layout.Residents;
+        var resident = settings.Movement == Movement.Resident;
         var scales = LargeArray.Blank<double>(Grid.Count);
         for (var cell = 0; cell < scales.Length; cell++)
         {
@@ -133,7 +137,10 @@ internal sealed class MapSpace : Space
             throw PlaceShapes.OffMap(bell, Region);
         }
 
-        var (cells, heights, lattice, reach) = (new List<int>(), new List<double>(), Grid.Lattice, GaussianReach * bell.SigmaKm);
+        var cells = new List<int>();
+        var heights = new List<double>();
+        var lattice = Grid.Lattice;
+        var reach = GaussianReach * bell.SigmaKm;
         for (int cell = RowAt(centre.Y - reach, 0), end = RowAt(centre.Y + reach, 1); cell < end; cell++)
         {
             var (x, y) = Grid.Centre(cell);
@@ -146,6 +153,7 @@ internal sealed class MapSpace : Space
 
         return cells.Count > 0 ? new Cover([.. cells], [.. heights]) : Speck(centre, 2 * Math.PI * bell.SigmaKm * bell.SigmaKm, bell);
 
-        int RowAt(double y, int beyond) => Grid.RowStart((int)Math.Clamp(Math.Floor((y - lattice.Y0) / lattice.CellKm) + beyond, 0, lattice.Rows));
+        int RowAt(double y, int beyond) =>
+            Grid.RowStart((int)Math.Clamp(Math.Floor((y - lattice.Y0) / lattice.CellKm) + beyond, 0, lattice.Rows));
     }
 }

@@ -59,7 +59,8 @@ internal sealed class MixingMatrix
             var (total, away) = (0.0, 0.0);
             for (var k = RowStarts[row]; k < RowStarts[row + 1]; k++)
             {
-                var (low, high) = (Math.Min(travel[row], travel[Columns[k]]), Math.Max(travel[row], travel[Columns[k]]));
+                var low = Math.Min(travel[row], travel[Columns[k]]);
+                var high = Math.Max(travel[row], travel[Columns[k]]);
                 Weights[k] = k == diagonal[row] ? 0 : usual[k] * (low < 1 ? low : high);
                 (total, away) = (total + usual[k], away + Weights[k]);
             }

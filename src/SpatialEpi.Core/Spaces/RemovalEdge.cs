@@ -27,10 +27,14 @@ internal sealed record RemovalEdge(int From, int? To, double Speed, EdgePart[] P
     {
         var from = model.RequireCompartment(entry.From, entry.Origin);
         int? to = entry.To is null ? null : model.RequireCompartment(entry.To, entry.Origin);
-        var place = entry.Where is null ? null : PreparedGeometryFactory.Prepare(PlaceShapes.Of(entry.Where, map.Region).Buffer(MarginKm, 1));
+        var place = entry.Where is null
+            ? null
+            : PreparedGeometryFactory.Prepare(PlaceShapes.Of(entry.Where, map.Region).Buffer(MarginKm, 1));
         EdgePart[] parts = [.. map.Grid.Walls().Select(wall => Part(wall, place, map.Grid)).Where(part => part.LengthKm > 0)];
         return parts.Length > 0 ? new RemovalEdge(from, to, entry.Speed, parts) : throw new InputException(
-            entry.Origin, "No edge of the map lies in this place.", "Choose a place that takes in part of the outline, a hole or an excluded area.");
+            entry.Origin,
+            "No edge of the map lies in this place.",
+            "Choose a place that takes in part of the outline, a hole or an excluded area.");
     }
 
     private static EdgePart Part(Wall wall, IPreparedGeometry? place, Grid grid)

@@ -58,7 +58,9 @@ internal abstract class Space
         if (parameter is ZoneListParameter list)
         {
             return list.Values.Count == count ? [.. list.Values] : throw new InputException(
-                parameter.Origin, $"There are {list.Values.Count} values for {count} zones.", $"Give one each for {Names.List(zones.All)}.");
+                parameter.Origin,
+                $"There are {list.Values.Count} values for {count} zones.",
+                $"Give one each for {Names.List(zones.All)}.");
         }
 
         var table = (ZoneTableParameter)parameter;

@@ -1,6 +1,8 @@
 namespace SpatialEpi.Stochastic;
 
-/// <summary>Quantiles, time by time, of the curves of many runs. Its maker bounds its memory by the runs and times that it is given.</summary>
+/// <summary>
+/// Quantiles, time by time, of the curves of many runs. Its maker bounds its memory by the runs and times that it is given.
+/// </summary>
 internal sealed class Bands(double[] times, IReadOnlyList<string> quantities)
 {
     /// <summary>The median, between the ends of the middle half and of the middle 95%.</summary>
@@ -14,7 +16,9 @@ internal sealed class Bands(double[] times, IReadOnlyList<string> quantities)
 
     public int Runs => runs.Count;
 
-    /// <summary>Evenly spaced positions among so many, with the first and the last: at most one more than <paramref name="most"/>.</summary>
+    /// <summary>
+    /// Evenly spaced positions among so many, with the first and the last: at most one more than <paramref name="most"/>.
+    /// </summary>
     public static int[] Thin(int count, int most)
     {
         var stride = Math.Max(1, (count + most - 2) / most);

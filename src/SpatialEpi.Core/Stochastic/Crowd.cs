@@ -14,7 +14,9 @@ internal sealed class Crowd
     private readonly double[] totals;
     private readonly bool[] isInfected;
 
-    /// <summary>Everyone in the first compartment. Each place is rounded up or down so that the total is the nearest whole number.</summary>
+    /// <summary>
+    /// Everyone in the first compartment. Each place is rounded up or down so that the total is the nearest whole number.
+    /// </summary>
     public Crowd(Setup setup)
     {
         var (model, residents) = (setup.Model, setup.Space.Residents);
@@ -38,7 +40,9 @@ internal sealed class Crowd
 
     public int Places { get; }
 
-    /// <summary>The entries of <see cref="Counts"/> for each place, which are laid out as <see cref="Solvers.PatchSystem"/> reads them.</summary>
+    /// <summary>
+    /// The entries of <see cref="Counts"/> for each place, which are laid out as <see cref="Solvers.PatchSystem"/> reads them.
+    /// </summary>
     public int Stride => Compartments + 2;
 
     public double[] Counts { get; }

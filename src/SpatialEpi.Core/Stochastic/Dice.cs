@@ -18,7 +18,10 @@ internal sealed class Dice
     public Dice(long seed, long stream)
     {
         var start = Mix(Mix((ulong)seed + Golden) ^ (ulong)stream);
-        (a, b, c, d) = (Next(), Next(), Next(), Next());
+        a = Next();
+        b = Next();
+        c = Next();
+        d = Next();
 
         ulong Next() => Mix(start += Golden);
     }
@@ -104,7 +107,9 @@ internal sealed class Dice
 
     private double InvertBinomial(double trials, double chance)
     {
-        var (rest, count, odds) = (Uniform(), 0, chance / (1 - chance));
+        var rest = Uniform();
+        var count = 0;
+        var odds = chance / (1 - chance);
         if (rest < 1 - (trials * chance))
         {
             return 0;

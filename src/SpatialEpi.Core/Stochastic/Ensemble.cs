@@ -22,7 +22,10 @@ internal sealed class Ensemble
 
     public Ensemble(Setup setup, StochasticSettings settings)
     {
-        (Setup, Settings, mean, Population) = (setup, settings, new RunResult(setup), new Crowd(setup).Population);
+        Setup = setup;
+        Settings = settings;
+        mean = new RunResult(setup);
+        Population = new Crowd(setup).Population;
         (times, width) = (setup.Scenario.Time.OutputTimes(), ReplicateResult.RowWidth(setup));
         (sums, bandRows) = (new double[times.Length * width], Bands.Thin(times.Length, MostBandTimes));
         Bands = new Bands(Array.ConvertAll(bandRows, row => times[row]), ["infected", "infections", .. setup.Model.Compartments]);

@@ -12,7 +12,8 @@ internal readonly record struct Estimate(double Value, double Error, double Low,
     {
         var (share, pull) = ((double)successes / runs, Z * Z / runs);
         var variance = share * (1 - share) / runs;
-        var (centre, reach) = ((share + (pull / 2)) / (1 + pull), Z * Math.Sqrt(variance + (pull / (4.0 * runs))) / (1 + pull));
+        var centre = (share + (pull / 2)) / (1 + pull);
+        var reach = Z * Math.Sqrt(variance + (pull / (4.0 * runs))) / (1 + pull);
         return new Estimate(share, Math.Sqrt(variance), successes == 0 ? 0 : centre - reach, successes == runs ? 1 : centre + reach);
     }
 
@@ -32,7 +33,8 @@ internal readonly record struct Estimate(double Value, double Error, double Low,
     {
         if (from.Count == less.Count || from.Count == 1 || less.Count == 1)
         {
-            return OfMean([.. Enumerable.Range(0, Math.Max(from.Count, less.Count)).Select(k => from[k % from.Count] - less[k % less.Count])]);
+            return OfMean([.. Enumerable.Range(0, Math.Max(from.Count, less.Count))
+                .Select(k => from[k % from.Count] - less[k % less.Count])]);
         }
 
         var (first, second) = (OfMean(from), OfMean(less));

@@ -19,7 +19,9 @@ internal sealed class Exits
 
     public Exits(DiffusionOperator movement)
     {
-        var (grid, weights, drains) = (movement.Grid, movement.Space.Weights, movement.Drains.ToLookup(drain => drain.Cell));
+        var grid = movement.Grid;
+        var weights = movement.Space.Weights;
+        var drains = movement.Drains.ToLookup(drain => drain.Cell);
         var exits = new List<Exit>(grid.CellFaces.Length);
         (starts, Rates) = (new int[grid.Count + 1], new double[grid.Count]);
         for (var cell = 0; cell < grid.Count; cell++)

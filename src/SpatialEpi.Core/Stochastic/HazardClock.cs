@@ -25,8 +25,11 @@ internal sealed class HazardClock(Dice dice, double longestStep)
         for (var first = rateAt(time); time < limit;)
         {
             var end = Math.Min(limit, Math.Max(time + step, Math.BitIncrement(time)));
-            var (length, middle, last) = (end - time, rateAt((time + end) / 2), rateAt(end));
-            var (hazard, error) = (length * (first + (4 * middle) + last) / 6, length * Math.Abs(first - (2 * middle) + last) / 3);
+            var length = end - time;
+            var middle = rateAt((time + end) / 2);
+            var last = rateAt(end);
+            var hazard = length * (first + (4 * middle) + last) / 6;
+            var error = length * Math.Abs(first - (2 * middle) + last) / 3;
             if (error > Tolerance && end > Math.BitIncrement(time))
             {
                 step = length / 2;

@@ -28,9 +28,12 @@ internal sealed class Replicate : IRunState
     public Replicate(Setup setup, StochasticSettings settings, int number)
     {
         (Setup, Settings, Number) = (setup, settings, number);
-        (dice, Crowd, hazards) = (new Dice(settings.Seed, number), new Crowd(setup), Hazards.Of(setup));
+        dice = new Dice(settings.Seed, number);
+        Crowd = new Crowd(setup);
+        hazards = Hazards.Of(setup);
         walk = setup.Space is MapSpace ? new Walk(setup, Crowd, dice) : null;
-        (exact, leaps) = (new ExactMethod(Crowd, hazards, walk, dice), new LeapMethod(setup, Crowd, hazards, walk, dice, settings.Leap));
+        exact = new ExactMethod(Crowd, hazards, walk, dice);
+        leaps = new LeapMethod(setup, Crowd, hazards, walk, dice, settings.Leap);
         campaigns = Array.ConvertAll(setup.Vaccinations, plan => new WholeCampaign(plan, setup.Scenario.Time.DaysPerUnit, Crowd, dice));
         fewestEvents = settings.Method == StochasticMethod.Auto && walk is null ? Math.Max(10, 200.0 / Crowd.Places) : 0;
         exactUntil = settings.Method == StochasticMethod.Exact ? long.MaxValue : 0;

@@ -26,7 +26,9 @@ internal sealed record ReplicateResult(int Number, double Infections, double Pea
 
     public long Leaps { get; init; }
 
-    /// <summary>The numbers in a row of a course: the compartments, the infections so far, and with several zones the compartments of each.</summary>
+    /// <summary>
+    /// The numbers in a row of a course: the compartments, the infections so far, and with several zones the compartments of each.
+    /// </summary>
     public static int RowWidth(Setup setup) =>
         1 + (setup.Model.Compartments.Count * (setup.Space.ZoneNames.Count is var zones and > 1 ? zones + 1 : 1));
 
@@ -43,7 +45,8 @@ internal sealed record ReplicateResult(int Number, double Infections, double Pea
         }
 
         var accounted = Vectors.Sum(crowd.Counts) + crowd.Left - crowd.NetBirths;
-        return new(run.Number, crowd.Infections, crowd.Peak.Value, crowd.Peak.Time, crowd.Infections > run.Settings.Outbreak * crowd.Population)
+        return new(
+            run.Number, crowd.Infections, crowd.Peak.Value, crowd.Peak.Time, crowd.Infections > run.Settings.Outbreak * crowd.Population)
         {
             ExtinctionTime = crowd.ExtinctSince,
             DosesGiven = run.Campaigns.Sum(campaign => campaign.Given),

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace SpatialEpi.Stochastic;
 
-/// <summary>Weights from which one is drawn, or changed, in logarithmic time. Sums are formed afresh, so rounding does not pile up.</summary>
+/// <summary>
+/// Weights from which one is drawn, or changed, in logarithmic time. Sums are formed afresh, so rounding does not pile up.
+/// </summary>
 internal sealed class SumTree(int count)
 {
     private readonly double[] nodes = new double[2 * BitOperations.RoundUpToPowerOf2((uint)count)];

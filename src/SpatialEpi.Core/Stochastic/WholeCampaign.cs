@@ -19,7 +19,8 @@ internal sealed class WholeCampaign(PlacedVaccination plan, double daysPerUnit, 
 
     private double Susceptibles => crowd.Total(0, plan.Cover);
 
-    private double Eligible => plan.Entry.Targeted ? Susceptibles : Enumerable.Range(0, crowd.Compartments).Sum(c => crowd.Total(c, plan.Cover));
+    private double Eligible =>
+        plan.Entry.Targeted ? Susceptibles : Enumerable.Range(0, crowd.Compartments).Sum(c => crowd.Total(c, plan.Cover));
 
     public void Begin()
     {

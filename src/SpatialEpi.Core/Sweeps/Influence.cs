@@ -38,7 +38,8 @@ internal sealed record Influence(int Input, double VarianceShare, double RankCor
     {
         var mean = values.Average();
         var groups = values.Index().GroupBy(pair => design.Level(runs[pair.Index].Index, input), pair => pair.Item - mean).ToList();
-        var share = groups.Sum(group => group.Count() * Math.Pow(group.Average(), 2)) / values.Sum(value => (value - mean) * (value - mean));
+        var share = groups.Sum(group => group.Count() * Math.Pow(group.Average(), 2)) / values.Sum(value =>
+            (value - mean) * (value - mean));
 
         // Groups of a random sample differ by chance too, and that part is taken off (Kelley's epsilon squared).
         return design.Inputs[input].Range is null ? share
@@ -49,7 +50,8 @@ internal sealed record Influence(int Input, double VarianceShare, double RankCor
     // From the inverse of the matrix of rank correlations among the numeric inputs and the figure.
     private static Dictionary<int, double> RankCorrelations(SweepDesign design, List<SweepRun> runs, double[] values)
     {
-        var columns = design.Inputs.Select((_, input) => (Input: input, Numbers: runs.Select(run => design.Number(run.Index, input)).ToArray()))
+        var columns = design.Inputs.Select((_, input) =>
+            (Input: input, Numbers: runs.Select(run => design.Number(run.Index, input)).ToArray()))
             .Where(column => !column.Numbers.Any(double.IsNaN) && column.Numbers.Max() > column.Numbers.Min()).ToList();
         if (values.Length < columns.Count + 2)
         {
@@ -57,7 +59,8 @@ internal sealed record Influence(int Input, double VarianceShare, double RankCor
         }
 
         // The small addition keeps the matrix regular when the figure follows the inputs perfectly.
-        var (matrix, last) = (Correlation.SpearmanMatrix([.. columns.Select(column => column.Numbers), values]), columns.Count);
+        var matrix = Correlation.SpearmanMatrix([.. columns.Select(column => column.Numbers), values]);
+        var last = columns.Count;
         matrix.SetDiagonal(matrix.Diagonal() + 1e-12);
         var inverse = matrix.Inverse();
         return columns.Index().ToDictionary(

@@ -39,14 +39,16 @@ internal sealed class SweepDesign
     public int Count { get; }
 
     /// <summary>As it is written in a scenario.</summary>
-    public string Value(int run, int input) => Inputs[input].Range?.At(shares[input][run % Samples]) ?? Inputs[input].Values[Level(run, input)];
+    public string Value(int run, int input) =>
+        Inputs[input].Range?.At(shares[input][run % Samples]) ?? Inputs[input].Values[Level(run, input)];
 
     /// <summary>NaN when the value is not a number.</summary>
     public double Number(int run, int input) =>
         double.TryParse(Value(run, input), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 
     /// <summary>The values of a list, or the equal parts into which a range is cut for summaries.</summary>
-    public int Levels(int input) => Inputs[input].Range is null ? Inputs[input].Values.Count : Math.Clamp((int)Math.Sqrt(Samples / 2.0), 2, 20);
+    public int Levels(int input) =>
+        Inputs[input].Range is null ? Inputs[input].Values.Count : Math.Clamp((int)Math.Sqrt(Samples / 2.0), 2, 20);
 
     public int Level(int run, int input) =>
         Inputs[input].Range is null ? run / strides[input] % Levels(input) : (int)(shares[input][run % Samples] * Levels(input));

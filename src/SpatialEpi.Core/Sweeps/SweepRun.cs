@@ -31,7 +31,8 @@ internal sealed record SweepRun(int Index, double[] Figures, double[] Curves, st
         var infected = result.Curve(setup.Model.Infected);
         double[] figures =
         [
-            result.TotalInfections, result.PeakInfected, result.PeakTime, infected[^1], result.Population, result.DosesGiven, result.DosesUnused,
+            result.TotalInfections, result.PeakInfected, result.PeakTime, infected[^1], result.Population,
+            result.DosesGiven, result.DosesUnused,
             result.LeftMap, .. ensemble is null ? [] : new[] { ensemble.Outbreak.Value, ensemble.Extinction.Value },
         ];
         return new SweepRun(

@@ -20,7 +20,8 @@ internal sealed record Example(string Name, string Description, IReadOnlyList<st
     public static Example Get(string name) =>
         $"{Folder}{Path.GetFileNameWithoutExtension(Names.Key(name))}.toml" is var path && Bundled.Has(path)
             ? Describe(path)
-            : throw new InputException(default, $"There is no example \"{name}\".", Names.Suggest(name, All.Select(example => example.Name)));
+            : throw new InputException(
+                default, $"There is no example \"{name}\".", Names.Suggest(name, All.Select(example => example.Name)));
 
     /// <summary>
     /// Copies the scenario to <see cref="FileName"/> in a folder, with the files that it names and their credits.

@@ -49,8 +49,10 @@ internal sealed class CaseTable
             var rows = Observations(column, time).Where(row => row.Time >= from && row.Time <= until);
             return new CaseSeries(column.Name, keys.Observe!, column.Where, [.. rows]) { Quantity = column.Heading };
         });
-        var series = chosen.ConvertAll(one => one with { Rows = [.. one.Rows.Where(row => row.Since >= 0 && row.Time <= time.End * (1 + 1e-9))] });
-        var (before, after) = (chosen.SelectMany(one => one.Rows).ToList(), series.SelectMany(one => one.Rows).ToList());
+        var series = chosen.ConvertAll(one =>
+            one with { Rows = [.. one.Rows.Where(row => row.Since >= 0 && row.Time <= time.End * (1 + 1e-9))] });
+        var before = chosen.SelectMany(one => one.Rows).ToList();
+        var after = series.SelectMany(one => one.Rows).ToList();
         if (after.Count == 0)
         {
             throw before.Count == 0
@@ -77,7 +79,8 @@ internal sealed class CaseTable
         var value = name.In(table);
         if (rows.Find(row => row.Stamp is null && table.NumberOrNull(row.Row, value) is not null) is { Row.Cells: not null } untimed)
         {
-            throw new InputException(table.At(untimed.Row, timeColumn), "This row has a value but no time.", "Fill it in, or remove the row.");
+            throw new InputException(
+                table.At(untimed.Row, timeColumn), "This row has a value but no time.", "Fill it in, or remove the row.");
         }
 
         var (zone, heading) = (keys.Zone?.In(table), table.Columns[value]);
@@ -107,7 +110,8 @@ internal sealed class CaseTable
 
         var total = rows.Aggregate((double?)0, (sum, row) => sum + table.NumberOrNull(row, column));
         return total < 0 && forCounts
-            ? throw new InputException(table.At(rows[0], column), $"{total} is not a count.", "Leave the cell empty, or use likelihood = \"normal\".")
+            ? throw new InputException(
+                table.At(rows[0], column), $"{total} is not a count.", "Leave the cell empty, or use likelihood = \"normal\".")
             : total is { } size && Math.Abs(size) > Toml.Bounds.Largest
             ? throw new InputException(table.At(rows[0], column), $"{total} is too large.", "Values must be at most 1e30.")
             : new Cell(time, total);
@@ -115,7 +119,8 @@ internal sealed class CaseTable
 
     private IEnumerable<Observation> Observations(Column column, Timeline time)
     {
-        var cells = column.Cells.ConvertAll(cell => hasDates ? cell with { Time = time.TimeOf(DateOnly.FromDayNumber((int)cell.Time)) } : cell);
+        var cells = column.Cells.ConvertAll(cell =>
+            hasDates ? cell with { Time = time.TimeOf(DateOnly.FromDayNumber((int)cell.Time)) } : cell);
         var spacing = keys.Period ?? Spacing(cells, time.Every);
         var spans = cells.Select((cell, i) => keys.Dated == Dated.Start
             ? (Since: cell.Time, Time: keys.Period is null && i + 1 < cells.Count ? cells[i + 1].Time : cell.Time + spacing, cell.Value)

@@ -19,7 +19,8 @@ internal static class EstimateReader
     // A dotted name means the same with and without quotes.
     private static List<ScenarioUnknown> Entries(TomlValue table, string prefix, ScenarioContext context) =>
     [
-        .. table.Entries((key, value) => value.Keys is null ? Entry(prefix + key, value, context) : Entries(value, $"{prefix}{key}.", context))
+        .. table.Entries((key, value) =>
+            value.Keys is null ? Entry(prefix + key, value, context) : Entries(value, $"{prefix}{key}.", context))
             .SelectMany(unknowns => unknowns),
     ];
 
@@ -39,7 +40,8 @@ internal static class EstimateReader
 
         return (parameter, steps) switch
         {
-            (SeriesParameter, _) => throw bounds.Fault($"{steps[0]} varies over time.", "Make it one number, and estimate [[change]] entries."),
+            (SeriesParameter, _) =>
+                throw bounds.Fault($"{steps[0]} varies over time.", "Make it one number, and estimate [[change]] entries."),
             (ConstantParameter, [_]) => [ScenarioUnknown.OfParameter(scenario, steps[0], low, high)],
             (_, [_, var zone]) => [InZone(context.Zone(zone, bounds.Origin))],
             _ => [.. context.Zones!.All.Select(InZone)],

@@ -12,7 +12,9 @@ internal sealed class FitSection : IScenarioSection
     {
         var isShared = table.Has("series");
         var shared = SeriesKeys.Read(table, context, new SeriesKeys(), mustBeComplete: !isShared);
-        var sources = isShared ? table.Tables("series", entry => SeriesKeys.Read(entry, context, shared, mustBeComplete: table.IsSound)) : [shared];
+        var sources = isShared
+            ? table.Tables("series", entry => SeriesKeys.Read(entry, context, shared, mustBeComplete: table.IsSound))
+            : [shared];
         var likelihood = table.Choice<Likelihood>("likelihood") ?? Likelihood.Poisson;
         var unknowns = table.Optional("estimate", value => EstimateReader.Read(value, context), []);
         var from = table.Optional("from", context.Moment, double.NegativeInfinity);

@@ -66,7 +66,8 @@ internal sealed record SeriesKeys
             Sum = table.Flag("sum", shared.Sum),
             Period = table.Number("period", Bounds.Positive) ?? shared.Period,
             Dated = table.Choice<Dated>("dated") ?? shared.Dated,
-            CountsEvents = observe?.Symbols().Any(name => SpanNames(context).Contains(name) && context.Parameters?.ContainsKey(name) != true) == true,
+            CountsEvents =
+                observe?.Symbols().Any(name => SpanNames(context).Contains(name) && context.Parameters?.ContainsKey(name) != true) == true,
         };
         if (new[] { keys.Zone is not null, keys.Where is not null, keys.Values?.Count > 1 }.Count(given => given) > 1)
         {
@@ -76,7 +77,8 @@ internal sealed record SeriesKeys
         return keys;
 
         T? Inherit<T>(string key, Func<TomlValue, T> read, T? inherited, string example)
-            where T : class => (mustBeComplete && inherited is null ? table.Required(key, read, example) : table.Optional(key, read)) ?? inherited;
+            where T : class =>
+                (mustBeComplete && inherited is null ? table.Required(key, read, example) : table.Optional(key, read)) ?? inherited;
     }
 
     private static IReadOnlyList<ColumnName> Columns(TomlValue value) =>
@@ -94,7 +96,15 @@ internal sealed record SeriesKeys
             return expr;
         }
 
-        string[] known = [.. compartments, .. parameters.Keys, .. SpanNames(context), CaseSeries.CumulativeIncidence, Model.Everyone, Model.Time];
+        string[] known =
+        [
+            .. compartments,
+            .. parameters.Keys,
+            .. SpanNames(context),
+            CaseSeries.CumulativeIncidence,
+            Model.Everyone,
+            Model.Time,
+        ];
         return expr.Symbols().Except(known).FirstOrDefault() is { } unknown
             ? throw value.Fault($"\"{unknown}\" is not a compartment, a parameter or incidence.", Names.Suggest(unknown, known))
             : expr;

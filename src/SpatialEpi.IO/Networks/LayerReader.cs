@@ -21,7 +21,8 @@ internal sealed class LayerReader(ScenarioContext context, Roster roster, int se
     /// <summary>The position of a layer that has been read.</summary>
     public int Find(TomlValue name) => layers.FindIndex(layer => Names.Key(layer.Name) == Names.Key(name.Text())) is var index and >= 0
         ? index
-        : throw name.Fault($"There is no layer \"{name.Text()}\" before this.", Names.Suggest(name.Text(), layers.Select(layer => layer.Name)));
+        : throw name.Fault(
+            $"There is no layer \"{name.Text()}\" before this.", Names.Suggest(name.Text(), layers.Select(layer => layer.Name)));
 
     /// <summary>Random numbers that depend on the seed and on their purpose alone.</summary>
     public Random Stream(int purpose)
@@ -57,17 +58,23 @@ internal sealed class LayerReader(ScenarioContext context, Roster roster, int se
     /// <summary>The two columns of the table that a key names; null when it cannot be read.</summary>
     public PairTable? Pairs(TomlSection table, string key)
     {
-        var columns = table.Optional("columns", list => list.Items?.Count == 2 ? list.List(name => name.Name()) : throw list.Expected("two names"));
-        return context.Table(table, key, columns?[0]) is { } file ? PairTable.Of(file, columns, table.OriginOf(columns is null ? key : "columns")) : null;
+        var columns = table.Optional(
+            "columns", list => list.Items?.Count == 2 ? list.List(name => name.Name()) : throw list.Expected("two names"));
+        return context.Table(table, key, columns?[0]) is { } file
+            ? PairTable.Of(file, columns, table.OriginOf(columns is null ? key : "columns"))
+            : null;
     }
 
     private string NewName(TomlValue name) =>
         layers.Count >= MaxLayers ? throw name.Fault($"There are over {MaxLayers} layers.", "Merge some.")
-        : layers.Exists(layer => Names.Key(layer.Name) == Names.Key(name.Text())) ? throw name.Fault($"There are two layers {name}.", "Rename one.")
+        : layers.Exists(layer => Names.Key(layer.Name) == Names.Key(name.Text()))
+            ? throw name.Fault($"There are two layers {name}.", "Rename one.")
         : name.Text();
 
     private List<int> ReadGroup(TomlValue group, bool isLink) =>
-        isLink && group.Items?.Count != 2 ? throw group.Expected("two people, as in [1, 2]") : group.List(person => roster.Enrol(person.Name(), person.Origin));
+        isLink && group.Items?.Count != 2
+            ? throw group.Expected("two people, as in [1, 2]")
+            : group.List(person => roster.Enrol(person.Name(), person.Origin));
 
     private void ReadTable(TomlSection section, string key, Memberships memberships)
     {
@@ -95,7 +102,8 @@ internal sealed class LayerReader(ScenarioContext context, Roster roster, int se
     private Memberships Generate(TomlSection table)
     {
         var generator = table.Optional("size", Sizes);
-        var (share, contacts) = (table.Number("share", Bounds.Share) ?? 1, table.Number("contacts", new Bounds(1e-6, 1e6, "from 1e-6 to 1e6")));
+        var share = table.Number("share", Bounds.Share) ?? 1;
+        var contacts = table.Number("contacts", new Bounds(1e-6, 1e6, "from 1e-6 to 1e6"));
         var others = table.Optional("except", list => list.OneOrMore(Find), []);
         if (roster.Count == 0)
         {
@@ -103,7 +111,10 @@ internal sealed class LayerReader(ScenarioContext context, Roster roster, int se
         }
         else if (contacts * share * roster.Count / 2 > MaxRandomLinks)
         {
-            table.Refuse("contacts", $"The layer would have over {MaxRandomLinks:N0} links.", "Lower contacts, or leave it out to link whole groups.");
+            table.Refuse(
+                "contacts",
+                $"The layer would have over {MaxRandomLinks:N0} links.",
+                "Lower contacts, or leave it out to link whole groups.");
         }
 
         if (!table.IsSound)

@@ -55,19 +55,23 @@ internal sealed class NetworkSection : IScenarioSection
 
     private static int Days(TomlValue value) => (int)value.Whole(0, MaxDay);
 
-    private static int Day(TomlValue value, ScenarioContext context) => value.IsNumber ? Days(value) : (int)Math.Min(context.Moment(value), MaxDay);
+    private static int Day(TomlValue value, ScenarioContext context) =>
+        value.IsNumber ? Days(value) : (int)Math.Min(context.Moment(value), MaxDay);
 
     private static List<int> Choices(TomlValue list, Func<TomlValue, int> read) => list.Items?.Count is 0 or > MaxClosureChoices
         ? throw list.Expected($"a list of 1 to {MaxClosureChoices} values")
         : [.. list.OneOrMore(read).Distinct().Order()];
 
-    private static List<(int Person, double Threshold)> Thresholds(TomlValue value, LayerReader layers, Roster roster) => value["table"] is null
-        ? value.Entries((name, own) => (roster.Find(name, own.Origin), own.Number(new Bounds(1e-30, double.PositiveInfinity, "more than 0, or inf"))))
-        : value.Table<List<(int, double)>>(section => layers.Pairs(section, "table") is var (table, first, second, rows)
-            ? [.. rows.Select(row => (roster.Find(row[first], table.At(row, first)), table.Number(row, second) is var own and > 0
-                ? own
-                : throw new InputException(table.At(row, second), $"A threshold of {row[second]} needs no exposure.", "It must be more than 0.")))]
-            : []);
+    private static List<(int Person, double Threshold)> Thresholds(TomlValue value, LayerReader layers, Roster roster) =>
+        value["table"] is null
+            ? value.Entries((name, own) =>
+                (roster.Find(name, own.Origin), own.Number(new Bounds(1e-30, double.PositiveInfinity, "more than 0, or inf"))))
+            : value.Table<List<(int, double)>>(section => layers.Pairs(section, "table") is var (table, first, second, rows)
+                ? [.. rows.Select(row => (roster.Find(row[first], table.At(row, first)), table.Number(row, second) is var own and > 0
+                    ? own
+                    : throw new InputException(
+                        table.At(row, second), $"A threshold of {row[second]} needs no exposure.", "It must be more than 0.")))]
+                : []);
 
     private static IEnumerable<(int, int)> FirstCases(TomlSection entry, Roster roster, Random random, ScenarioContext context)
     {

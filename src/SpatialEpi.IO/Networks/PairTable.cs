@@ -7,7 +7,10 @@ namespace SpatialEpi.Networks;
 internal sealed record PairTable(Table Table, int First, int Second, IEnumerable<Row> Rows)
 {
     private static readonly string[] PersonHeaders = ["person", "persona"];
-    private static readonly string[] UsualHeaders = [.. PersonHeaders, "from", "to", "source", "target", "id", "name", "group", "threshold"];
+    private static readonly string[] UsualHeaders =
+    [
+        .. PersonHeaders, "from", "to", "source", "target", "id", "name", "group", "threshold",
+    ];
 
     /// <param name="columns">Their names; null takes the two that the table has, with one headed "person" first.</param>
     public static PairTable Of(Table table, IReadOnlyList<string>? columns, Origin origin)

@@ -23,7 +23,9 @@ internal sealed class Roster(int? count)
             return Find(name, origin);
         }
 
-        var key = name.Trim().Length > 0 ? Names.Key(name) : throw new InputException(origin, "A person is missing.", "Fill in the name, or remove the row.");
+        var key = name.Trim().Length > 0
+            ? Names.Key(name)
+            : throw new InputException(origin, "A person is missing.", "Fill in the name, or remove the row.");
         if (positions.TryAdd(key, names.Count))
         {
             names.Add(name);
@@ -39,5 +41,7 @@ internal sealed class Roster(int? count)
             : throw new InputException(origin, $"No layer has a person \"{name}\".", Names.Suggest(name, names.Take(10_000)))
         : int.TryParse(name, CultureInfo.InvariantCulture, out var number) && number >= 1 && number <= count ? number - 1
             : throw new InputException(
-                origin, $"\"{name}\" is not one of the people 1 to {count}.", "Correct it, or remove network.people to use any names or numbers.");
+                origin,
+                $"\"{name}\" is not one of the people 1 to {count}.",
+                "Correct it, or remove network.people to use any names or numbers.");
 }

@@ -25,7 +25,8 @@ internal static class BinaryRecords
         }
     }
 
-    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
+    public static T[] ReadList<T>(this BinaryReader reader, Func<T> read) =>
+        [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
 
     public static byte[] ToBytes(Action<BinaryWriter> write)
     {

@@ -51,7 +51,8 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>results/city for a run of city.toml, and results/city-plan for its plan.</summary>
     public static string DefaultFor(string command, string input) =>
         Path.Combine(
-            "results", Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input)) + (command == "run" ? "" : $"-{command}"));
+            "results",
+            Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(input)) + (command == "run" ? "" : $"-{command}"));
 
     /// <summary>The path at which to write a result, such as "frames/001.png", and to read it back until the commit.</summary>
     public string Draft(string name)

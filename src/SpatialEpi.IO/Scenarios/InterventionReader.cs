@@ -83,7 +83,8 @@ internal sealed class InterventionReader(ScenarioContext context)
 
     public Site ReadSite(TomlSection table)
     {
-        var (from, to) = (table.Required("from", context.Compartment, "\"I\""), table.Required("to", Destination, "\"R\""));
+        var from = table.Required("from", context.Compartment, "\"I\"");
+        var to = table.Required("to", Destination, "\"R\"");
         RefuseSame(table, from, to);
         var start = Start(table, "start");
         return new Site(from!, to!, table.Required("rate", rate => rate.Number(Bounds.NonNegative), "0.5"))
@@ -183,7 +184,8 @@ internal sealed class InterventionReader(ScenarioContext context)
         if (value.Text() == Vaccinated && context.Compartments?.Contains(Vaccinated) == false)
         {
             context.Compartments.Add(context.Model!.Model.Parameters.Contains(Vaccinated)
-                ? throw new InputException(context.Root["model"]!.Origin, "V is needed for the vaccinated, but is a parameter.", "Rename it.")
+                ? throw new InputException(
+                    context.Root["model"]!.Origin, "V is needed for the vaccinated, but is a parameter.", "Rename it.")
                 : Vaccinated);
         }
 

@@ -54,7 +54,8 @@ internal sealed class LinkTable
         var columns = new PairColumns(section.Text("origin"), section.Text("destination"), section.Text("value"), section.OriginOf);
         var outside = section.Choice<Outside>("outside");
         var renamed = new Dictionary<string, string>();
-        section.Optional("rename", names => names.Entries((name, zone) => renamed[Names.Key(name)] = context.Zone(zone.Name(), zone.Origin)));
+        section.Optional(
+            "rename", names => names.Entries((name, zone) => renamed[Names.Key(name)] = context.Zone(zone.Name(), zone.Origin)));
         if (context.Table(section, key, columns.Value ?? columns.Origin) is not { } table || context.Zones is not { } zones
             || !section.IsSound)
         {

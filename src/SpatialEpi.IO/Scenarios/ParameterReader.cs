@@ -25,7 +25,8 @@ internal static class ParameterReader
         { Items: not null } => InOrder(value, context),
         { Keys: null } => new ConstantParameter(value.Number(Bounds.Any)),
         _ when value["table"]?.Data is string => value.Table(section => FromTable(section, context)),
-        _ when value["times"]?.Items is not null || value["values"]?.Items is not null => value.Table(section => OverTime(section, context)),
+        _ when value["times"]?.Items is not null || value["values"]?.Items is not null =>
+            value.Table(section => OverTime(section, context)),
         _ => ByZone(
             value.Entries((zone, entry) => (zone, entry.Number(Bounds.Any), entry.Origin)).FindAll(entry => entry.zone != "default"),
             value["default"]?.Number(Bounds.Any),
@@ -36,7 +37,8 @@ internal static class ParameterReader
     private static ZoneListParameter InOrder(TomlValue list, ScenarioContext context) =>
         !context.HasMap && !context.HasPatches ? throw list.Expected("one number, as a well-mixed population has no zones")
         : context.Zones?.All is { } zones && zones.Count != list.Items!.Count
-            ? throw list.Fault($"There are {list.Items.Count} values for {zones.Count} zones.", $"Give one for each of {Names.List(zones)}.")
+            ? throw list.Fault(
+                $"There are {list.Items.Count} values for {zones.Count} zones.", $"Give one for each of {Names.List(zones)}.")
         : new ZoneListParameter(list.List(item => item.Number(Bounds.Any)));
 
     private static ZoneTableParameter ByZone(
@@ -76,7 +78,8 @@ internal static class ParameterReader
     private static Parameter FromTable(TomlSection section, ScenarioContext context)
     {
         var by = section.OneOf("time", "zone");
-        var (keyName, valueName) = (section.Text(by ?? "time"), section.Required("value", name => name.Name(), "\"beta\""));
+        var keyName = section.Text(by ?? "time");
+        var valueName = section.Required("value", name => name.Name(), "\"beta\"");
         var stepwise = by != "zone" && section.Flag("stepwise", false);
         var others = by == "time" ? null : section.Number("default", Bounds.Any);
         if (context.Table(section, "table", valueName) is not { } table || !section.IsSound)
@@ -84,7 +87,8 @@ internal static class ParameterReader
             return null!;
         }
 
-        var (key, column) = (table.Column(keyName!, section.OriginOf(by!)), table.Column(valueName!, section.OriginOf("value")));
+        var key = table.Column(keyName!, section.OriginOf(by!));
+        var column = table.Column(valueName!, section.OriginOf("value"));
         var rows = table.Rows.Index().Where(row => table.NumberOrNull(row.Item, column) is not null).ToList();
         if (by == "zone")
         {

@@ -78,7 +78,8 @@ internal static class PatchReader
             return default;
         }
 
-        var (names, people) = (table.Column(zone!, section.OriginOf("zone")), table.Column(value!, section.OriginOf("value")));
+        var names = table.Column(zone!, section.OriginOf("zone"));
+        var people = table.Column(value!, section.OriginOf("value"));
         return (
             Distinct([.. table.Rows.Select(row => row[names])], new Origin(table.File)),
             [.. table.Rows.Select(row => new TomlValue(table.Number(row, people), table.At(row, people)).Number(Bounds.NonNegative))]);

@@ -48,7 +48,8 @@ internal static class PlaceReader
     {
         var map = context.Root["map"]!;
         var isPlane = map["rectangle"] is not null || "km".Equals(map["crs"]?.Data as string, StringComparison.OrdinalIgnoreCase);
-        var (path, radius) = (table.Optional("file", context.FilePath), table.Number("radius", Bounds.NonNegative) ?? 0);
+        var path = table.Optional("file", context.FilePath);
+        var radius = table.Number("radius", Bounds.NonNegative) ?? 0;
         var (crs, layer) = (table.Text("crs") ?? (isPlane ? "km" : null), table.Text("layer"));
         return table.IsSound
             ? context.Cache.Get(

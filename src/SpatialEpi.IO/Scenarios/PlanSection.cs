@@ -35,7 +35,8 @@ internal sealed class PlanSection : IScenarioSection
 
         if (settings.Terms.Time >= context.Time?.End)
         {
-            table.Refuse("time", $"The campaign would not start before the run ends, at {context.Time.End}.", "Start sooner, or raise time.end.");
+            table.Refuse(
+                "time", $"The campaign would not start before the run ends, at {context.Time.End}.", "Start sooner, or raise time.end.");
         }
 
         return settings;
@@ -62,7 +63,8 @@ internal sealed class PlanSection : IScenarioSection
     {
         var site = new InterventionReader(context).ReadSite(table);
         var choose = (int)table.Required("choose", value => value.Whole(1, SiteSettings.MaxCandidates), "3");
-        var candidates = table.Required("candidates", list => list.OneOrMore(item => Candidates(item, site, context)), "[\"Centro\", \"Norte\"]")
+        var candidates = table.Required(
+            "candidates", list => list.OneOrMore(item => Candidates(item, site, context)), "[\"Centro\", \"Norte\"]")
             ?.SelectMany(some => some)
             .Select((candidate, index) => candidate.Name == "" ? candidate with { Name = $"site {index + 1}" } : candidate).ToList();
         if (site.Where is not null)
@@ -72,7 +74,8 @@ internal sealed class PlanSection : IScenarioSection
 
         if (table.IsSound && (candidates!.Count < choose || candidates.Count > SiteSettings.MaxCandidates))
         {
-            table.Refuse("candidates", $"There are {candidates.Count:N0} candidates.", $"Give from {choose} to {SiteSettings.MaxCandidates:N0}.");
+            table.Refuse(
+                "candidates", $"There are {candidates.Count:N0} candidates.", $"Give from {choose} to {SiteSettings.MaxCandidates:N0}.");
         }
 
         return new SiteSettings(choose, candidates!);
@@ -82,7 +85,8 @@ internal sealed class PlanSection : IScenarioSection
     private static List<Candidate> Candidates(TomlValue item, Site site, ScenarioContext context)
     {
         var (name, place, rate) = item["where"] is null ? (null, context.Place(item), null) : item.Table(entry =>
-            (entry.Text("name"), entry.Required("where", where => context.Place(where), "\"Centro\"")!, entry.Number("rate", Bounds.NonNegative)));
+            (entry.Text("name"), entry.Required("where", where => context.Place(where), "\"Centro\"")!, entry.Number(
+                "rate", Bounds.NonNegative)));
         site = site with { Rate = rate ?? site.Rate, Where = place, Origin = item.Origin };
         if (place is not ShapesPlace file || name is not null)
         {
@@ -103,7 +107,8 @@ internal sealed class PlanSection : IScenarioSection
             PlaceShapes.Of(candidate.Site.Where!, region) is { Area: > 0 } shape && shape.Intersects(region.Outline));
         if (onMap.Count < all.Count && onMap.Count > 0)
         {
-            context.Warn(item.Origin, $"{all.Count - onMap.Count} of these {all.Count} candidates cover nothing of the map, and are left out.");
+            context.Warn(
+                item.Origin, $"{all.Count - onMap.Count} of these {all.Count} candidates cover nothing of the map, and are left out.");
         }
 
         return onMap.Count > 0 ? onMap : throw PlaceShapes.OffMap(file, region);
@@ -119,7 +124,8 @@ internal sealed class PlanSection : IScenarioSection
         };
         if (context.Model?.Model.Parameters is { } known && !known.Contains(settings.Parameter))
         {
-            table.Refuse("parameter", $"The model has no parameter \"{settings.Parameter}\" to lower.", $"Name one of {Input.Names.List(known)}.");
+            table.Refuse(
+                "parameter", $"The model has no parameter \"{settings.Parameter}\" to lower.", $"Name one of {Input.Names.List(known)}.");
         }
 
         if (settings.From is not null && (settings.Order is not null || !context.HasMap))

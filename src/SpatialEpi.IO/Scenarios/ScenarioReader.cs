@@ -96,11 +96,15 @@ internal sealed class ScenarioReader(TomlSection top, ScenarioContext context)
         var start = new Timeline(0, table.Number("every", Bounds.Positive) ?? 1, table.Choice<TimeUnit>("unit") ?? TimeUnit.Day, date);
         var calendar = table.IsSound ? start : null;
         var end = table.Required(
-            "end", value => ScenarioContext.Moment(value, calendar) is var time and > 0 ? time : throw value.Expected("after time 0"), "120");
+            "end",
+            value => ScenarioContext.Moment(value, calendar) is var time and > 0 ? time : throw value.Expected("after time 0"),
+            "120");
         if (table.IsSound && end / start.Every > Timeline.MaxOutputs)
         {
             table.Refuse(
-                "every", $"There would be {end / start.Every:G3} outputs.", $"The limit is {Timeline.MaxOutputs:N0}; raise every or lower end.");
+                "every",
+                $"There would be {end / start.Every:G3} outputs.",
+                $"The limit is {Timeline.MaxOutputs:N0}; raise every or lower end.");
         }
 
         return start with { End = end };
@@ -144,7 +148,9 @@ internal sealed class ScenarioReader(TomlSection top, ScenarioContext context)
             top.Refuse(
                 example is null ? flow.Origin : top.OriginOf("parameters"),
                 $"The model uses \"{name}\", which has no value.",
-                spare is null ? $"Add {name} = {example ?? 0.5} to [parameters]." : $"Is \"{spare}\" in [parameters] meant to be the same?");
+                spare is null
+                    ? $"Add {name} = {example ?? 0.5} to [parameters]."
+                    : $"Is \"{spare}\" in [parameters] meant to be the same?");
         }
 
         if (missing.Count == 0)

@@ -9,12 +9,15 @@ internal sealed class SweepSection : IScenarioSection
 {
     public string Key => "sweep";
 
-    /// <summary>Reads beta=0.3,0.5 or beta=[0.3,0.5] as a list, beta=0.3:0.9:7 as even steps, and beta=0.3:0.9 as a range to sample.</summary>
+    /// <summary>
+    /// Reads beta=0.3,0.5 or beta=[0.3,0.5] as a list, beta=0.3:0.9:7 as even steps, and beta=0.3:0.9 as a range to sample.
+    /// </summary>
     public static SweepInput Parse(string option, Origin origin, Scenario? scenario)
     {
         if (option.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } key, { Length: > 0 } text])
         {
-            throw new InputException(origin, $"\"{option}\" does not give a key its values.", "Write it like beta=0.3,0.5 or beta=0.3:0.9:7.");
+            throw new InputException(
+                origin, $"\"{option}\" does not give a key its values.", "Write it like beta=0.3,0.5 or beta=0.3:0.9:7.");
         }
 
         origin = origin with { Key = key };

@@ -9,7 +9,9 @@ internal readonly record struct Pair(string Origin, string Destination, Row Row,
 /// <summary>The columns of a long table that the user named.</summary>
 internal sealed record PairColumns(string? Origin, string? Destination, string? Value, Func<string, Origin> OriginOf);
 
-/// <summary>Walks an origin-destination table: long, with a row for each pair, or wide, with origins down and destinations across.</summary>
+/// <summary>
+/// Walks an origin-destination table: long, with a row for each pair, or wide, with origins down and destinations across.
+/// </summary>
 internal static class ZonePairs
 {
     private static readonly string[] OriginWords = ["orig", "from", "source", "home", "resid", "usual"];
@@ -19,7 +21,8 @@ internal static class ZonePairs
     {
         var all = Enumerable.Range(0, table.Columns.Count).ToList();
         var across = all.Skip(1).Count(column => zones.Find(table.Columns[column]) >= 0);
-        var hasNoHeader = all.Count == 3 && table.Columns.Take(2).All(name => zones.Find(name) >= 0) && NumberText.IsNumber(table.Columns[2]);
+        var hasNoHeader = all.Count == 3 && table.Columns.Take(2).All(name => zones.Find(name) >= 0)
+            && NumberText.IsNumber(table.Columns[2]);
         if (named is { Origin: null, Destination: null, Value: null } && across > 0 && !hasNoHeader)
         {
             return Wide(table, zones, all);

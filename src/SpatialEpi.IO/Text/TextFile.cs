@@ -77,7 +77,10 @@ internal static class TextFile
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     private static InputException TooLarge(string path, long maxBytes, Origin origin) =>
-        new(origin, $"\"{path}\" is larger than the limit of {maxBytes / Megabyte} MB.", "Check that it is the right file, or cut it down.");
+        new(
+            origin,
+            $"\"{path}\" is larger than the limit of {maxBytes / Megabyte} MB.",
+            "Check that it is the right file, or cut it down.");
 
     private static string SuggestFile(string path)
     {

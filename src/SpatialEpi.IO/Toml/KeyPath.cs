@@ -3,7 +3,9 @@ using SpatialEpi.Input;
 
 namespace SpatialEpi.Toml;
 
-/// <summary>The way to a value, as in messages and --set: map.cell, infect[0].people or infect.0.people, parameters.beta."St. Ives".</summary>
+/// <summary>
+/// The way to a value, as in messages and --set: map.cell, infect[0].people or infect.0.people, parameters.beta."St. Ives".
+/// </summary>
 internal static class KeyPath
 {
     public static string Child(string? parent, string key) =>
@@ -13,7 +15,9 @@ internal static class KeyPath
 
     public static string[] Split(string path, Origin origin = default)
     {
-        var (steps, step, quoted) = (new List<string>(), new StringBuilder(), false);
+        var steps = new List<string>();
+        var step = new StringBuilder();
+        var quoted = false;
         for (var i = 0; i < path.Length; i++)
         {
             if (path[i] == '"')

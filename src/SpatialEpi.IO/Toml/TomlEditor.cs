@@ -96,7 +96,8 @@ internal sealed class TomlEditor(string text, string? file = null)
             (owner, ownerDepth) = next.Span is null ? (owner, ownerDepth) : (next, depth + 1);
         }
 
-        var (value, key) = (wanted[steps[depth]]!, string.Join('.', steps[ownerDepth..(depth + 1)].Select(TomlWriter.Key)));
+        var value = wanted[steps[depth]]!;
+        var key = string.Join('.', steps[ownerDepth..(depth + 1)].Select(TomlWriter.Key));
         if (parent is { Items: not null, Span: null })
         {
             var name = string.Join('.', steps[..depth].Where(step => !step.All(char.IsAsciiDigit)).Select(TomlWriter.Key));

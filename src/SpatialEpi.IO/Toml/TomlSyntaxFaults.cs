@@ -18,7 +18,9 @@ internal static class TomlSyntaxFaults
             var line = fault.Span.Start.Line is var index and >= 0 ? Math.Min(index, lines.Length - 1) : lines.Length - 1;
             var message = fault.Message.Length > 160 ? fault.Message[..160] : fault.Message;
             return new Problem(
-                new Origin(file, line + 1), $"This is not valid TOML: {message.TrimEnd('.').ReplaceLineEndings(" ")}.", Remedy(lines[line]));
+                new Origin(file, line + 1),
+                $"This is not valid TOML: {message.TrimEnd('.').ReplaceLineEndings(" ")}.",
+                Remedy(lines[line]));
         })]);
     }
 

@@ -67,7 +67,8 @@ internal sealed record TomlValue(object Data, Origin Origin = default)
     {
         var number = Data as double? ?? Data as long? ?? throw Expected("a number, without quotes and with a point for decimals");
         return bounds.Holds(number) ? number
-            : throw Expected(Math.Abs(number) > Bounds.Largest && bounds.High == Bounds.Largest ? "finite, and at most 1e30" : bounds.Words);
+            : throw Expected(
+                Math.Abs(number) > Bounds.Largest && bounds.High == Bounds.Largest ? "finite, and at most 1e30" : bounds.Words);
     }
 
     public long Whole(long low, long high) =>

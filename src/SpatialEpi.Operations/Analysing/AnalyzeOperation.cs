@@ -48,7 +48,8 @@ internal static class AnalyzeOperation
     private static void AddThreshold(Findings findings, Setup setup, OperationContext context)
     {
         var search = new OutbreakThreshold(setup, new RunOptions { Threads = context.Threads }, context.Cancellation);
-        var (answer, major) = (search.Find(context.Progress("Trying first cases")), NumberLabel.Percent(OutbreakThreshold.MajorShare));
+        var answer = search.Find(context.Progress("Trying first cases"));
+        var major = NumberLabel.Percent(OutbreakThreshold.MajorShare);
         findings.Add("outbreak_threshold", "Outbreak threshold", answer, people => $"{Findings.Number(people)} first cases");
         if (answer.Reason is null)
         {
@@ -60,7 +61,8 @@ internal static class AnalyzeOperation
 
     private static void WriteReport(Findings findings, ScenarioFile file, double time, OperationContext context)
     {
-        var report = new HtmlReport(file.Title, $"Will it spread? With the parameters of {NumberLabel.Time(file.Scenario.Time, time).ToLowerInvariant()}")
+        var report = new HtmlReport(
+            file.Title, $"Will it spread? With the parameters of {NumberLabel.Time(file.Scenario.Time, time).ToLowerInvariant()}")
             .Verdict(string.Join(' ', findings.Lines)).Warnings([.. file.Warnings.Union(context.Warnings)]).KeyFigures(findings.Figures);
         findings.Pictures.ForEach(picture => report.Picture(context, picture.File, picture.Make(), picture.Caption));
         findings.Tables.ForEach(table => report.Table(table.Caption, table.Table));

@@ -19,11 +19,13 @@ internal static class EquilibriumFindings
             ["state"] = Totals(setup, equilibrium.People),
             ["stable"] = equilibrium.Stable,
             ["kind"] = Kind(equilibrium),
-            ["eigenvalues"] = equilibrium.Eigenvalues.ToJson(value => new JsonObject { ["real"] = value.Real, ["imaginary"] = value.Imaginary }),
+            ["eigenvalues"] = equilibrium.Eigenvalues.ToJson(value =>
+                new JsonObject { ["real"] = value.Real, ["imaginary"] = value.Imaginary }),
         });
         if (!analysis.IsSmall)
         {
-            findings.Omitted.Add(("equilibria", "Other equilibria", $"They are sought only up to {EquilibriumSearch.MaxSize} patches × compartments."));
+            findings.Omitted.Add(
+                ("equilibria", "Other equilibria", $"They are sought only up to {EquilibriumSearch.MaxSize} patches × compartments."));
         }
 
         if (analysis.R0 < 1 && equilibria.Exists(equilibrium => equilibrium.Stable && analysis.Infected(equilibrium) > 0))
@@ -33,7 +35,8 @@ internal static class EquilibriumFindings
 
         if (equilibria.Exists(equilibrium => equilibrium.Eigenvalues.Contains(0)) && Math.Abs(analysis.R0 - 1) > 1e-9)
         {
-            findings.Lines.Add("An equilibrium with the eigenvalue 0 stands for a whole line of them, such as every share of immune people.");
+            findings.Lines.Add(
+                "An equilibrium with the eigenvalue 0 stands for a whole line of them, such as every share of immune people.");
         }
 
         var rows = equilibria.Select(equilibrium => (string[])
@@ -65,7 +68,8 @@ internal static class EquilibriumFindings
     private static string Eigenvalues(IReadOnlyList<Complex> values)
     {
         var texts = values.Where(value => value.Imaginary >= 0)
-            .Select(value => NumberLabel.Of(value.Real, 4) + (value.Imaginary > 0 ? $" ± {NumberLabel.Of(value.Imaginary, 4)}i" : "")).ToList();
+            .Select(value => NumberLabel.Of(value.Real, 4) + (value.Imaginary > 0 ? $" ± {NumberLabel.Of(value.Imaginary, 4)}i" : ""))
+            .ToList();
         return string.Join(", ", texts.Take(EigenvaluesShown)) + (texts.Count > EigenvaluesShown ? ", …" : "");
     }
 
@@ -85,14 +89,21 @@ internal static class EquilibriumFindings
     {
         var (model, own) = (analysis.Setup.Model, portrait.Orbits[0]);
         var points = equilibria.GroupBy(equilibrium => equilibrium.Stable).Select(group => new PointSeries(
-            group.Key ? "Stable equilibrium" : "Unstable equilibrium", [.. group.Select(each => each.People[0].Sum())], [.. group.Select(analysis.Infected)])
+            group.Key ? "Stable equilibrium" : "Unstable equilibrium",
+            [.. group.Select(each => each.People[0].Sum())],
+            [.. group.Select(analysis.Infected)])
         { Hollow = !group.Key, Colour = Palette.Ink });
         var infected = string.Join(" + ", model.Infected.Select(c => model.Compartments[c]));
-        return new Chart("Phase portrait", new ChartAxis($"Susceptible people ({model.Compartments[0]})"), new ChartAxis($"Infected people ({infected})"),
+        return new Chart("Phase portrait", new ChartAxis($"Susceptible people ({model.Compartments[0]})"), new ChartAxis(
+            $"Infected people ({infected})"),
         [
             new ArrowSeries(portrait.Arrows),
-            .. portrait.Orbits.Skip(1).Select(orbit => new LineSeries("Other starts", orbit.Susceptible, orbit.Infected) { Faint = true, Colour = Palette.Blue }),
-            new LineSeries(analysis.FirstCases.Count > 0 ? "This scenario" : "From a few cases", own.Susceptible, own.Infected) { Colour = Palette.Red },
+            .. portrait.Orbits.Skip(1)
+                .Select(orbit => new LineSeries("Other starts", orbit.Susceptible, orbit.Infected) { Faint = true, Colour = Palette.Blue }),
+            new LineSeries(analysis.FirstCases.Count > 0 ? "This scenario" : "From a few cases", own.Susceptible, own.Infected)
+            {
+                Colour = Palette.Red,
+            },
             .. points,
         ])
         { Subtitle = analysis.Setup.Space.Count > 1 ? "Summed over the patches" : "" };

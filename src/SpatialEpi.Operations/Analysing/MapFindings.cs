@@ -33,7 +33,9 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
         findings.Lines.AddRange(SpreadVerdict.Lines(setup, risk.Time, risk.R0, risk.DoublingTime, risk.State.Demography));
         if (risk.State.HasMovedOn)
         {
-            findings.Lines.Add("R0 is for the state that births, waning or vaccination lead to in the end. The effective R is for the people as they are.");
+            findings.Lines.Add(
+                "R0 is for the state that births, waning or vaccination lead to in the end. "
+                + "The effective R is for the people as they are.");
         }
 
         CompareWithAverage();
@@ -58,9 +60,11 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
 
         context.Warn($"{averaged}, but it is really {Short(risk.R0)}. " + (risk.R0 > risk.R0Averaged, risk.DisagreesOnSpread) switch
         {
-            (true, true) => "The average says that the disease is under control, and it is not: it takes hold where transmission is highest.",
+            (true, true) =>
+                "The average says that the disease is under control, and it is not: it takes hold where transmission is highest.",
             (true, false) => "The average understates the risk, as cases gather where transmission is highest.",
-            _ when setup.Edges.Any(edge => double.IsInfinity(edge.Speed)) => "The average overstates the risk, as it leaves out absorbing edges.",
+            _ when setup.Edges.Any(edge => double.IsInfinity(edge.Speed)) =>
+                "The average overstates the risk, as it leaves out absorbing edges.",
             _ => "The average overstates the risk, as people do not mix fast enough to meet average conditions.",
         });
     }
@@ -75,7 +79,10 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
         findings.Add("doubling_time", "Doubling time", risk.DoublingTime, time => $"{Findings.Number(time)} {unit}s");
         findings.Json["disease_free"] = Json.ByName(setup.Model.Compartments, c => Vectors.Dot(risk.State.Values[c], risk.Space.Weights));
         (findings.Json["cells"], findings.Json["cell_km"]) = (risk.Space.Count, risk.Space.Grid.Lattice.CellKm);
-        findings.Add("equilibria", "Equilibria", Answer.None("They are found off a map, as are final sizes and sensitivities: add --set space=mixed."));
+        findings.Add(
+            "equilibria",
+            "Equilibria",
+            Answer.None("They are found off a map, as are final sizes and sensitivities: add --set space=mixed."));
 
         string Rate(double rate) => $"{Findings.Number(rate)} per {unit}";
     }
@@ -83,7 +90,9 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
     private void AddPlaces()
     {
         var (space, shares) = (risk.Space, risk.CaseShares());
-        var zones = space.ZoneNames.Select((name, zone) => (Name: name, People: space.ZoneResidents[zone].Sum(space.Residents), Cases: shares[zone])).ToList();
+        var zones =
+            space.ZoneNames.Select(
+                (name, zone) => (Name: name, People: space.ZoneResidents[zone].Sum(space.Residents), Cases: shares[zone])).ToList();
         using (var csv = context.Results.CreateCsv("zones.csv", "zone", "population", "share_of_early_cases"))
         {
             zones.ForEach(zone => csv.Add(zone.Name).Add([zone.People, zone.Cases]).EndRow());
@@ -91,7 +100,9 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
 
         if (risk.PeopleOnLeadingLand() is var share and < Mixture.LeastShare)
         {
-            context.Warn($"These figures are those of an island with {NumberLabel.Percent(share, 2)} of the people. To see the rest, exclude it or bridge to it.");
+            context.Warn(
+                $"These figures are those of an island with {NumberLabel.Percent(share, 2)} of the people. "
+                + "To see the rest, exclude it or bridge to it.");
         }
 
         var uneven = risk.Growth.Shape.Where((_, cell) => space.Weights[cell] > 0).Min() < 1 - Even;
@@ -100,10 +111,13 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
             var everyone = zones.Sum(zone => zone.People);
             var rows = zones.OrderByDescending(zone => zone.Cases).Take(ZonesShown)
                 .Select(zone => new[] { zone.Name, NumberLabel.Percent(zone.Cases), NumberLabel.Percent(zone.People / everyone) });
-            findings.Tables.Add(("The zones with most early cases", new SummaryTable(["Zone", "Share of early cases", "Share of people"], [.. rows])));
+            findings.Tables.Add(
+                ("The zones with most early cases", new SummaryTable(["Zone", "Share of early cases", "Share of people"], [.. rows])));
         }
 
-        var caption = uneven ? "The pattern of cases that outgrows all others. Pale places may still have outbreaks of their own, but slower." : "No place is at more risk than another.";
+        var caption = uneven
+            ? "The pattern of cases that outgrows all others. Pale places may still have outbreaks of their own, but slower."
+            : "No place is at more risk than another.";
         findings.Pictures.Add(("outbreak.png", caption, Picture));
     }
 

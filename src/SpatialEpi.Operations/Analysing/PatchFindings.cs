@@ -16,7 +16,14 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
 
     private Findings Gather(bool thresholds)
     {
-        List<Action> steps = [AddVerdict, AddGrowth, AddOutcome, () => EquilibriumFindings.Add(findings, analysis, context), AddSensitivities];
+        List<Action> steps =
+        [
+            AddVerdict,
+            AddGrowth,
+            AddOutcome,
+            () => EquilibriumFindings.Add(findings, analysis, context),
+            AddSensitivities,
+        ];
         foreach (var (done, step) in steps.Concat(thresholds ? [AddThresholds] : []).Index())
         {
             context.Progress("Analysing").Report((double)done / steps.Count);
@@ -57,9 +64,11 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
 
     private void AddOutcome()
     {
-        var (size, (chance, chances), seeds) = (analysis.FinalSize(), analysis.OutbreakProbability(), analysis.FirstCases.Sum(cases => cases.People));
+        var (size, (chance, chances), seeds) = (analysis.FinalSize(), analysis.OutbreakProbability(), analysis.FirstCases.Sum(cases =>
+            cases.People));
         var cases = size is null ? Answer.None(FinalSize.WhyEndless(setup.Model)!) : size.Cases.Sum();
-        findings.Add("final_size", "Final size", cases, people => $"{Findings.Number(people)} cases ({Percent(people / analysis.Population)})");
+        findings.Add(
+            "final_size", "Final size", cases, people => $"{Findings.Number(people)} cases ({Percent(people / analysis.Population)})");
         findings.Json["final_state"] = size is null ? null : EquilibriumFindings.Totals(setup, size.People);
         var from = seeds is 0 or 1 ? "one case" : $"{Findings.Number(seeds)} cases";
         findings.Add("outbreak_probability", "Outbreak probability", chance, share => $"{Percent(share)} from {from}");
@@ -94,7 +103,8 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
         var all = analysis.Sensitivities().ConvertAll(item =>
             (Name: item.Zone is null ? item.Parameter : $"{item.Parameter} in {item.Zone}", Value: Math.Round(item.Elasticity, 6) + 0.0));
         findings.Json["sensitivity"] = Json.ByName(all.Select(item => item.Name), index => all[index].Value);
-        var rows = all.OrderByDescending(item => Math.Abs(item.Value)).Select(item => new[] { item.Name, NumberLabel.Of(item.Value, 4) + "%" });
+        var rows = all.OrderByDescending(item => Math.Abs(item.Value))
+            .Select(item => new[] { item.Name, NumberLabel.Of(item.Value, 4) + "%" });
         findings.Tables.Add(("Sensitivity of R0", new SummaryTable(["1% more of", "Changes R0 by"], [.. rows])));
         findings.Pictures.Add(("sensitivity.png", "The percentage by which R0 changes when a parameter rises by 1%.",
             () => Charts.Ranked("Sensitivity of R0", new ChartAxis("Elasticity"), all)));

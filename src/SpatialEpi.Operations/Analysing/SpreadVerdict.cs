@@ -21,7 +21,12 @@ internal static class SpreadVerdict
         };
         if (demography != Demography.Steady)
         {
-            var fate = demography switch { Demography.Grows => "grows without bound", Demography.Shrinks => "dies out", _ => "never settles" };
+            var fate = demography switch
+            {
+                Demography.Grows => "grows without bound",
+                Demography.Shrinks => "dies out",
+                _ => "never settles",
+            };
             yield return $"Without the disease the population {fate}, so R0 is for its size at this time.";
         }
 

@@ -20,7 +20,8 @@ internal sealed class ChanceResults
         context.Warn(ChanceWarnings.Of(setup, settings));
         ensemble = new Ensemble(setup, settings);
         Mean = ensemble.Finish(context.Threads, settings.Runs == 1 ? observe : null, context.Progress("Running"), context.Cancellation);
-        (bands, outbreaks) = (new BandResults(ensemble.Bands, setup.Scenario.Time), [.. ensemble.Runs.Where(run => run.IsOutbreak)]);
+        bands = new BandResults(ensemble.Bands, setup.Scenario.Time);
+        outbreaks = [.. ensemble.Runs.Where(run => run.IsOutbreak)];
         try
         {
             Example = observe is null ? null : settings.Runs == 1 ? Mean
@@ -44,8 +45,8 @@ internal sealed class ChanceResults
     public bool IsPartial => ensemble.IsPartial;
 
     public string Verdict =>
-        $"{outbreaks.Count:N0} of {ensemble.Runs.Count:N0} runs infect over {NumberLabel.Percent(ensemble.Settings.Outbreak)} of the people: "
-        + $"an outbreak has a chance of {Words(ensemble.Outbreak)}.";
+        $"{outbreaks.Count:N0} of {ensemble.Runs.Count:N0} runs infect over "
+        + $"{NumberLabel.Percent(ensemble.Settings.Outbreak)} of the people: an outbreak has a chance of {Words(ensemble.Outbreak)}.";
 
     public IEnumerable<string> Details
     {
@@ -56,8 +57,8 @@ internal sealed class ChanceResults
                 + $"and is gone by {RunSummary.When(time, time.End)} in {Words(ensemble.Extinction)}.";
             if (outbreaks.Count > 0)
             {
-                yield return $"On average an outbreak infects {RunSummary.People(outbreaks.Average(run => run.Infections))} people, and peaks at "
-                    + $"{RunSummary.When(time, outbreaks.Average(run => run.PeakTime))} with "
+                yield return $"On average an outbreak infects {RunSummary.People(outbreaks.Average(run => run.Infections))} people, "
+                    + $"and peaks at {RunSummary.When(time, outbreaks.Average(run => run.PeakTime))} with "
                     + $"{RunSummary.People(outbreaks.Average(run => run.PeakInfected))} infected.";
             }
 
@@ -92,7 +93,8 @@ internal sealed class ChanceResults
         using var sizes = results.CreateCsv("final-sizes.csv", "infections_from", "infections_to", "runs");
         Array.ForEach(ensemble.FinalSizes(), bin => sizes.Add([bin.From, bin.To, bin.Runs]).EndRow());
         using var csv = results.CreateCsv(
-            "replicates.csv", "run", "total_infections", "peak_infected", "peak_time", "outbreak", "doses_given", "left_map", "extinction_time");
+            "replicates.csv", "run", "total_infections", "peak_infected", "peak_time", "outbreak", "doses_given",
+            "left_map", "extinction_time");
         foreach (var run in ensemble.Runs)
         {
             csv.Add([run.Number, run.Infections, run.PeakInfected, run.PeakTime, run.IsOutbreak ? 1 : 0, run.DosesGiven, run.LeftMap]);
@@ -102,7 +104,12 @@ internal sealed class ChanceResults
 
     /// <summary>An estimate under a name, and its standard error and interval under that name with _error, _low and _high.</summary>
     private static KeyValuePair<string, JsonNode?>[] Keys(string name, Estimate estimate) =>
-        [new(name, estimate.Value), new($"{name}_error", estimate.Error), new($"{name}_low", estimate.Low), new($"{name}_high", estimate.High)];
+        [
+            new(name, estimate.Value),
+            new($"{name}_error", estimate.Error),
+            new($"{name}_low", estimate.Low),
+            new($"{name}_high", estimate.High),
+        ];
 
     private static string Words(Estimate share) =>
         $"{NumberLabel.Percent(share.Value)} (95% interval {NumberLabel.Percent(share.Low)} to {NumberLabel.Percent(share.High)})";

@@ -16,7 +16,8 @@ internal static class ChanceWarnings
     {
         foreach (var infection in setup.Infections.Where(infection => !double.IsInteger(infection.People)))
         {
-            yield return $"{NumberLabel.Of(infection.People, 6)} first cases are not whole people, so each run rounds them up or down at random.";
+            yield return $"{NumberLabel.Of(infection.People, 6)} first cases are not whole people, "
+                + "so each run rounds them up or down at random.";
         }
 
         if (setup.Space is not MapSpace map)
@@ -35,7 +36,8 @@ internal static class ChanceWarnings
         {
             yield return $"Moving whole people takes about {NumberLabel.Of(draws, 1)} random draws here, which will be slow. "
                 + (settings.Method == StochasticMethod.Exact ? "Use tau-leaping."
-                    : $"Use fewer runs, or wider cells: doubling them divides it by 16, and {WalkingCell.Km(setup.Scenario)} km suits this map.");
+                    : "Use fewer runs, or wider cells: "
+                        + $"doubling them divides it by 16, and {WalkingCell.Km(setup.Scenario)} km suits this map.");
         }
     }
 

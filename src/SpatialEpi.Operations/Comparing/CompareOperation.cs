@@ -25,7 +25,8 @@ internal static class CompareOperation
 
     private static readonly string[] Figures =
     [
-        "population", "total_infections", "attack_rate", "cases_averted", "share_averted", "peak_infected", "peak_time", "peak_change", "peak_delay",
+        "population", "total_infections", "attack_rate", "cases_averted", "share_averted", "peak_infected", "peak_time",
+        "peak_change", "peak_delay",
         "doses_given", "cases_averted_low", "cases_averted_high",
     ];
 
@@ -35,7 +36,8 @@ internal static class CompareOperation
         var contenders = Contender.Of(files, request);
         var setups = contenders.Select(contender => new Setup(contender.Scenario)).ToList();
         var (runs, films) = (new List<ComparedRun>(), new List<AnimatedPanel>());
-        foreach (var (contender, setup) in contenders.Zip(setups).TakeWhile(_ => runs.Count == 0 || !context.Cancellation.IsCancellationRequested))
+        foreach (var (contender, setup) in contenders.Zip(setups)
+            .TakeWhile(_ => runs.Count == 0 || !context.Cancellation.IsCancellationRequested))
         {
             var film = context.Pictures && films.Count < MostPanels ? ComparePictures.Panel(contender.Label, setup) : null;
             films.AddRange(film is null ? [] : [film]);
@@ -44,14 +46,19 @@ internal static class CompareOperation
 
         var comparison = new Comparison(runs);
         var partial = runs.Count < contenders.Count || runs[^1].Summary.IsPartial;
-        context.Warn([.. comparison.Warnings, .. partial ? ["The work was stopped early, so these results are partial."] : Array.Empty<string>()]);
+        context.Warn(
+        [
+            .. comparison.Warnings,
+            .. partial ? ["The work was stopped early, so these results are partial."] : Array.Empty<string>(),
+        ]);
         WriteTables(comparison, context.Results);
         if (context.Pictures)
         {
             WriteReport(files, comparison, films, request, context);
         }
 
-        return context.Finish(new Outcome(comparison.Json) { Lines = comparison.Lines, Tables = [comparison.Table], Partial = partial }, files);
+        return context.Finish(
+            new Outcome(comparison.Json) { Lines = comparison.Lines, Tables = [comparison.Table], Partial = partial }, files);
     }
 
     private static ComparedRun Simulate(Contender contender, Setup setup, AnimatedPanel? film, OperationContext context)
@@ -91,7 +98,8 @@ internal static class CompareOperation
     }
 
     private static void WriteReport(
-        IReadOnlyList<ScenarioFile> files, Comparison comparison, List<AnimatedPanel> films, CompareRequest request, OperationContext context)
+        IReadOnlyList<ScenarioFile> files, Comparison comparison, List<AnimatedPanel> films, CompareRequest request,
+        OperationContext context)
     {
         var title = files is [var only] ? only.Title : "Scenarios compared";
         var curves = new ChartGrid(title, [ComparePictures.Infected(comparison), ComparePictures.Infections(comparison)]);
@@ -101,9 +109,13 @@ internal static class CompareOperation
             .Picture(context, "curves.png", curves, "The numbers are in curves.csv.");
         if (films.Count > 0 && films.TrueForAll(film => film.Store.Frames.Count > 0))
         {
-            report.Animation(context, ComparePictures.Animation(title, comparison, films, request.LogScale), "All maps share one colour scale.");
+            report.Animation(
+                context, ComparePictures.Animation(title, comparison, films, request.LogScale), "All maps share one colour scale.");
         }
 
-        report.Save(context, files.SelectMany(file => file.Files).Distinct(), string.Join("\n", files.Select(file => $"# {Path.GetFileName(file.FilePath)}\n{file.Text}")));
+        report.Save(
+            context,
+            files.SelectMany(file => file.Files).Distinct(),
+            string.Join("\n", files.Select(file => $"# {Path.GetFileName(file.FilePath)}\n{file.Text}")));
     }
 }

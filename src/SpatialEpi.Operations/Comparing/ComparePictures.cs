@@ -13,9 +13,10 @@ internal static class ComparePictures
     public static Chart Infections(Comparison comparison) => Overlay(comparison, "New infections so far", run => run.Result.Infections);
 
     /// <summary>An empty film of a run; null when it has no map to be drawn on.</summary>
-    public static AnimatedPanel? Panel(string label, Setup setup) => (setup.Space is MixedSpace ? setup.Scenario.Map?.Region : setup.ZoneMap) is { } region
-        ? new AnimatedPanel(new MapPanel(region) { Title = label, Marks = RunPictures.Marks(setup.Scenario, region) }, new FrameStore())
-        : null;
+    public static AnimatedPanel? Panel(string label, Setup setup) =>
+        (setup.Space is MixedSpace ? setup.Scenario.Map?.Region : setup.ZoneMap) is { } region
+            ? new AnimatedPanel(new MapPanel(region) { Title = label, Marks = RunPictures.Marks(setup.Scenario, region) }, new FrameStore())
+            : null;
 
     public static void Add(AnimatedPanel film, IRunState now)
     {
@@ -29,7 +30,12 @@ internal static class ComparePictures
     }
 
     public static Animation Animation(string title, Comparison comparison, IReadOnlyList<AnimatedPanel> panels, bool log) =>
-        new(title, comparison.Time, panels, new Colouring("Infected per 100 people") { Log = log, Min = log ? null : 0 }, Infected(comparison));
+        new(
+            title,
+            comparison.Time,
+            panels,
+            new Colouring("Infected per 100 people") { Log = log, Min = log ? null : 0 },
+            Infected(comparison));
 
     private static Chart Overlay(Comparison comparison, string title, Func<ComparedRun, IReadOnlyList<double>> curve) => new(
         title,

@@ -76,7 +76,8 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
 
             if (runs.Where(run => run.Infected[^1] > UnderWay * run.Result.PeakInfected).Select(run => run.Label).ToList() is [_, ..] going)
             {
-                yield return $"Infection is still under way at the end of {Input.Names.List(going)}, so some of the difference may be only delay.";
+                yield return $"Infection is still under way at the end of {Input.Names.List(going)}, "
+                    + "so some of the difference may be only delay.";
             }
         }
     }
@@ -107,17 +108,20 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
         ? Estimate.OfDifference(runs[0].FinalSizes, run.FinalSizes)
         : new Estimate(Averted(run), double.NaN, double.NaN, double.NaN);
 
-    private string? Interval(ComparedRun run) => Doubt(run) is { Error: >= 0 } doubt ? $"{Signed(doubt.Low)} to {Signed(doubt.High)}" : null;
+    private string? Interval(ComparedRun run) =>
+        Doubt(run) is { Error: >= 0 } doubt ? $"{Signed(doubt.Low)} to {Signed(doubt.High)}" : null;
 
     private string Difference(ComparedRun run)
     {
         var (averted, all) = (Averted(run), Reference.InfectionsBy(Horizon));
-        var (rise, delay) = (run.Result.PeakInfected - Reference.PeakInfected, run.Result.PeakTime - Reference.PeakTime);
+        var rise = run.Result.PeakInfected - Reference.PeakInfected;
+        var delay = run.Result.PeakTime - Reference.PeakTime;
         var cases = Math.Abs(averted) <= 1e-6 * all ? "as many infections"
             : $"{RunSummary.People(Math.Abs(averted))} {(averted > 0 ? "fewer" : "more")} infections"
                 + (all > 0 ? $" ({NumberLabel.Percent(Math.Abs(averted) / all)})" : "");
         var height = Math.Abs(rise) <= 1e-4 * Reference.PeakInfected ? "as high"
-            : (Reference.PeakInfected > 0 ? NumberLabel.Percent(Math.Abs(rise) / Reference.PeakInfected) + " " : "") + (rise > 0 ? "higher" : "lower");
+            : (Reference.PeakInfected > 0 ? NumberLabel.Percent(Math.Abs(rise) / Reference.PeakInfected) + " " : "")
+                + (rise > 0 ? "higher" : "lower");
         var timing = Math.Abs(delay) <= 1e-4 * Time.End ? "at the same time"
             : $"{NumberLabel.Of(Math.Abs(delay))} {Time.UnitName}s {(delay > 0 ? "later" : "earlier")}";
         return $"{run.Label}: {cases}; the peak is {height} and comes {timing}."

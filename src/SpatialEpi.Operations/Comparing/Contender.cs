@@ -35,18 +35,23 @@ internal sealed record Contender(string Label, ScenarioFile File, Scenario Scena
         if (all.Count == 1)
         {
             throw new InputException(
-                first.Origin, "There is nothing to compare this scenario with, as it runs in one space only.", "Name a second scenario, or add --baseline.");
+                first.Origin,
+                "There is nothing to compare this scenario with, as it runs in one space only.",
+                "Name a second scenario, or add --baseline.");
         }
 
         if (all.Count > MaxCount)
         {
-            throw new InputException(first.Origin, $"This makes {all.Count} runs, and the limit is {MaxCount}.", "Use sweep for many runs.");
+            throw new InputException(
+                first.Origin, $"This makes {all.Count} runs, and the limit is {MaxCount}.", "Use sweep for many runs.");
         }
 
         if (all.Find(each => each.Scenario.Time.Unit != first.Time.Unit)?.Scenario is { } other)
         {
             throw new InputException(
-                other.Origin, $"This scenario counts time in {other.Time.UnitName}s, and the first in {first.Time.UnitName}s.", "Write them in one unit.");
+                other.Origin,
+                $"This scenario counts time in {other.Time.UnitName}s, and the first in {first.Time.UnitName}s.",
+                "Write them in one unit.");
         }
     }
 
@@ -83,6 +88,8 @@ internal sealed record Contender(string Label, ScenarioFile File, Scenario Scena
 
     private Contender Untouched() => Scenario is { Changes: [], Vaccinations: [], Sites: [], Boundaries: [] }
         ? throw new InputException(
-            Scenario.Origin, "This scenario has no interventions for --baseline to take away.", "Add a [[change]], [[vaccinate]], [[site]] or [[boundary]].")
+            Scenario.Origin,
+            "This scenario has no interventions for --baseline to take away.",
+            "Add a [[change]], [[vaccinate]], [[site]] or [[boundary]].")
         : new("No interventions", File, Scenario with { Changes = [], Vaccinations = [], Sites = [], Boundaries = [] });
 }

@@ -31,7 +31,8 @@ internal sealed class CyclePictures(CycleStudy study)
         if (study.Extinction is { } extinction)
         {
             yield return ("extinction.png", "The band is the 95% interval. The numbers are in extinction.csv.", () => Risk(extinction));
-            yield return ("noisy-map.png", "The first runs at the scenario's own size. The numbers are in noisy-map.csv.", () => Cloud(extinction));
+            yield return ("noisy-map.png", "The first runs at the scenario's own size. The numbers are in noisy-map.csv.", () =>
+                Cloud(extinction));
         }
 
         yield return ("cycle.png", "The numbers are in cycle.csv.", Course);
@@ -40,7 +41,12 @@ internal sealed class CyclePictures(CycleStudy study)
     }
 
     public Chart Course() => new(
-        study.Attractor.Fate switch { Fate.Periodic => "One cycle", Fate.Extinct => "The infection dies out", _ => "Seasons that do not repeat" },
+        study.Attractor.Fate switch
+        {
+            Fate.Periodic => "One cycle",
+            Fate.Extinct => "The infection dies out",
+            _ => "Seasons that do not repeat",
+        },
         new ChartAxis($"Time from the start of a season ({Unit}s)"),
         Infected,
         [new LineSeries("", [.. study.Course.Select(point => point.Time)], Shares(study.Course.Select(point => point.State)))]);
@@ -67,7 +73,8 @@ internal sealed class CyclePictures(CycleStudy study)
 
     public Chart Diagram(Bifurcation diagram)
     {
-        var (range, extinct) = (diagram.Range, diagram.Points.Where(point => point.Attractor.Fate == Fate.Extinct));
+        var range = diagram.Range;
+        var extinct = diagram.Points.Where(point => point.Attractor.Fate == Fate.Extinct);
         var half = Math.Abs(range.At(1) - range.At(0)) / 2;
         return new Chart(
             "Bifurcation diagram",
@@ -86,8 +93,10 @@ internal sealed class CyclePictures(CycleStudy study)
 
     public Chart Orbits(Invasion invasion) => new("Invasion orbits", Susceptible, Infected,
     [
-        .. invasion.Orbits.Select(orbit => Line(orbit.Persists ? "Persists" : "Dies out", orbit.Path) with { Colour = Colour(orbit), Faint = true }),
-        .. invasion.Orbits.Select(orbit => Points(orbit.Persists ? "Persists" : "Dies out", [orbit.Path[0].State]) with { Colour = Colour(orbit) }),
+        .. invasion.Orbits.Select(orbit =>
+            Line(orbit.Persists ? "Persists" : "Dies out", orbit.Path) with { Colour = Colour(orbit), Faint = true }),
+        .. invasion.Orbits.Select(orbit =>
+            Points(orbit.Persists ? "Persists" : "Dies out", [orbit.Path[0].State]) with { Colour = Colour(orbit) }),
         Line("Attractor", study.Attractor.Fate == Fate.Periodic ? study.Course : []) with { Colour = Palette.Ink },
     ]);
 
@@ -115,7 +124,8 @@ internal sealed class CyclePictures(CycleStudy study)
 
     private static Rgb Colour(Introduction orbit) => orbit.Persists ? Palette.Blue : Palette.Red;
 
-    private double[] Shares(IEnumerable<double[]> states) => [.. states.Select(Layout.InfectedShare).Select(share => share > 0 ? share : double.NaN)];
+    private double[] Shares(IEnumerable<double[]> states) =>
+        [.. states.Select(Layout.InfectedShare).Select(share => share > 0 ? share : double.NaN)];
 
     private PointSeries Points(string label, IReadOnlyList<double[]> states) =>
         new(states.Count > 0 ? label : "", [.. states.Select(Layout.SusceptibleShare)], Shares(states));

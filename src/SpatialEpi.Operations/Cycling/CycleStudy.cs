@@ -13,7 +13,8 @@ internal sealed class CycleStudy
     private const double DefaultSeedShare = 0.001;
 
     /// <param name="progress">Makes the progress of a named stage.</param>
-    public CycleStudy(Scenario scenario, CyclesRequest request, int threads, Func<string, IProgress<double>>? progress, CancellationToken cancel)
+    public CycleStudy(
+        Scenario scenario, CyclesRequest request, int threads, Func<string, IProgress<double>>? progress, CancellationToken cancel)
     {
         request.Check();
         Map = ReturnMap.Of(scenario, request.Period, cancel);
@@ -35,9 +36,13 @@ internal sealed class CycleStudy
             : Map.Trace(Attractor.States[0], AperiodicSeasons);
 
         var workers = new Workers(threads);
-        Diagram = request.Vary is { } range ? Bifurcation.Of(Map, Attractor, range, workers, progress?.Invoke($"Varying {range.Name}")) : null;
+        Diagram = request.Vary is { } range
+            ? Bifurcation.Of(Map, Attractor, range, workers, progress?.Invoke($"Varying {range.Name}"))
+            : null;
         Invasion = request.Invasion ? Invasion.Of(Map, workers, progress?.Invoke("Trying introductions")) : null;
-        Extinction = request.Noise is { } noise ? Extinction.Of(Map, lowest ?? start, noise, workers, progress?.Invoke("Adding noise")) : null;
+        Extinction = request.Noise is { } noise
+            ? Extinction.Of(Map, lowest ?? start, noise, workers, progress?.Invoke("Adding noise"))
+            : null;
     }
 
     public ReturnMap Map { get; }
@@ -71,7 +76,8 @@ internal sealed class CycleStudy
         var (setup, period) = (Map.Setup, Map.Forcing.Period);
         if (Map.Forcing.Start > 0)
         {
-            Warnings.Add($"The cycle is that of the parameters as they stand from time {Map.Forcing.Start:G6} on, when all changes are over.");
+            Warnings.Add(
+                $"The cycle is that of the parameters as they stand from time {Map.Forcing.Start:G6} on, when all changes are over.");
         }
         else if (Forcing.LastChange(setup) > period)
         {

@@ -36,10 +36,13 @@ internal static class CycleSummary
     private static void AddAttractor(Findings findings, CycleStudy study)
     {
         var (json, attractor, names) = (findings.Json, study.Attractor, study.Map.Setup.Model.Compartments);
-        var (multipliers, states) = (attractor.Orbit?.Multipliers ?? [], attractor.Orbit?.States.Select(study.Totals).ToList() ?? []);
-        (json["attractor"], json["forcing_period"], json["period"]) = (Name(attractor.Fate), study.Map.Forcing.Period, attractor.Orbit?.Period);
+        var multipliers = attractor.Orbit?.Multipliers ?? [];
+        var states = attractor.Orbit?.States.Select(study.Totals).ToList() ?? [];
+        (json["attractor"], json["forcing_period"], json["period"]) =
+            (Name(attractor.Fate), study.Map.Forcing.Period, attractor.Orbit?.Period);
         json["multipliers"] = multipliers.Select(value => value.Magnitude).ToJson();
-        json["complex_multipliers"] = multipliers.ToJson(value => new JsonObject { ["real"] = value.Real, ["imaginary"] = value.Imaginary });
+        json["complex_multipliers"] = multipliers.ToJson(value =>
+            new JsonObject { ["real"] = value.Real, ["imaginary"] = value.Imaginary });
         json["states"] = states.ToJson(totals => Json.ByName(names, c => totals[c]));
         json["lyapunov_exponent"] = study.LyapunovExponent;
         findings.Lines.Add(Verdict(study));
@@ -48,7 +51,8 @@ internal static class CycleSummary
             findings.Lines.Add($"Floquet multipliers over the cycle: {string.Join(", ", multipliers.Select(Show))}. "
                 + "It is stable, as all are smaller than 1.");
             findings.Tables.Add(("People at the start of each season of the cycle", new SummaryTable(
-                ["Season", .. names], [.. states.Select((totals, season) => (string[])[$"{season + 1}", .. totals.Select(Findings.Number)])])));
+                ["Season", .. names],
+                [.. states.Select((totals, season) => (string[])[$"{season + 1}", .. totals.Select(Findings.Number)])])));
         }
 
         if (attractor.Fate is Fate.Periodic or Fate.Aperiodic)
@@ -64,23 +68,30 @@ internal static class CycleSummary
         (findings.Json["trough_share"], findings.Json["peak_share"]) = (shares.Min(), shares.Max());
         var span = study.Attractor.Orbit is null ? $"In {CycleStudy.AperiodicSeasons} of these seasons, the" : "The";
         findings.Lines.Add($"{span} share infected swings between {NumberLabel.Of(shares.Min())} and {NumberLabel.Of(shares.Max())}."
-            + (fewest < 1 ? $" The trough is {NumberLabel.Of(fewest)} of a person: in whole people, the infection would need bringing back." : ""));
+            + (fewest < 1
+                ? $" The trough is {NumberLabel.Of(fewest)} of a person: in whole people, the infection would need bringing back."
+                : ""));
     }
 
     private static string Verdict(CycleStudy study)
     {
-        var (attractor, season, unit) = (study.Attractor, study.Map.Forcing.Period, study.Map.Setup.Scenario.Time.UnitName);
+        var attractor = study.Attractor;
+        var season = study.Map.Forcing.Period;
+        var unit = study.Map.Setup.Scenario.Time.UnitName;
         var none = $"No cycle of up to {Attractor.MaxPeriod} seasons appears in {Attractor.MaxSeasons:N0} seasons of {Length(1)}.";
         return attractor switch
         {
             { Orbit.Period: 1 } => $"The infection settles into a cycle that repeats every season ({Length(1)}).",
             { Orbit.Period: var period } => $"The infection settles into a cycle of {period} seasons ({Length(period)}).",
-            { Fate: Fate.Extinct } => "The infection dies out from this start, so there is no cycle. --invasion tries other numbers of first cases.",
-            { Fate: Fate.Drifting } => $"The population keeps {(attractor.Path[^1].Sum() > attractor.Path[^2].Sum() ? "growing" : "shrinking")}, "
-                + "so no state returns. Balance births and deaths to find a cycle.",
-            _ => $"{none} The Lyapunov exponent is {NumberLabel.Of(study.LyapunovExponent, 2)} per season: " + (study.LyapunovExponent > 0.02
-                ? "the epidemics are chaotic."
-                : "too small to show chaos. The motion is quasi-periodic, a longer cycle, or still settling."),
+            { Fate: Fate.Extinct } =>
+                "The infection dies out from this start, so there is no cycle. --invasion tries other numbers of first cases.",
+            { Fate: Fate.Drifting } =>
+                $"The population keeps {(attractor.Path[^1].Sum() > attractor.Path[^2].Sum() ? "growing" : "shrinking")}, "
+                    + "so no state returns. Balance births and deaths to find a cycle.",
+            _ =>
+                $"{none} The Lyapunov exponent is {NumberLabel.Of(study.LyapunovExponent, 2)} per season: " + (study.LyapunovExponent > 0.02
+                    ? "the epidemics are chaotic."
+                    : "too small to show chaos. The motion is quasi-periodic, a longer cycle, or still settling."),
         };
 
         string Length(int seasons) => Findings.Number(seasons * season) is var text && text == "1" ? $"1 {unit}" : $"{text} {unit}s";
@@ -121,7 +132,8 @@ internal static class CycleSummary
         {
             [] => $"No introduction persists, {tried}.",
             [{ Low: null, High: null }] => $"Every introduction tried persists, {tried}.",
-            var windows => $"Introductions of {string.Join(", or ", windows.Select(Describe))} people persist. The others tried, {tried}, die out.",
+            var windows =>
+                $"Introductions of {string.Join(", or ", windows.Select(Describe))} people persist. The others tried, {tried}, die out.",
         });
 
         static string Describe(InvasionWindow window) =>
@@ -144,7 +156,8 @@ internal static class CycleSummary
         });
         findings.Lines.Add($"With noise of {noise.Sigma}, the infection dies out within {noise.Seasons:N0} seasons in "
             + string.Join(", and ", new[] { rows[0], rows[^1] }.Distinct().Select(row =>
-                $"{NumberLabel.Percent(row.Probability.Value)} of {noise.Runs:N0} runs among {Findings.Number(row.Population)} people")) + ".");
+                $"{NumberLabel.Percent(row.Probability.Value)} of {noise.Runs:N0} runs among {Findings.Number(row.Population)} people"))
+                    + ".");
         if (rows.Length > 1 && rows.All(row => row.Probability == rows[0].Probability) && noise is { Scaled: [], ExtinctBelow: null })
         {
             findings.Lines.Add("Size made no difference. Where rates depend only on shares, it acts through --extinct-below or --scale.");

@@ -81,7 +81,8 @@ internal static class CyclesOperation
         using var csv = Create(study, folder, "invasion.csv", "first_cases", "persists", "time");
         foreach (var orbit in invasion.Orbits)
         {
-            orbit.Path.ForEach(point => csv.Add(orbit.People).Add(orbit.Persists ? 1 : 0).Add(point.Time).Add(study.Totals(point.State)).EndRow());
+            orbit.Path.ForEach(point =>
+                csv.Add(orbit.People).Add(orbit.Persists ? 1 : 0).Add(point.Time).Add(study.Totals(point.State)).EndRow());
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed record CyclesRequest
         Require(Period is null or (> 0 and < 1e9), "--period", "a length of time above 0, in the scenario's unit");
         if (Vary is { } range)
         {
-            Require(double.IsFinite(range.To - range.From) && range.From != range.To, "--vary", "two different numbers, such as b1=0.2:0.35");
+            Require(
+                double.IsFinite(range.To - range.From) && range.From != range.To, "--vary", "two different numbers, such as b1=0.2:0.35");
             Require(range.Points is >= 2 and <= ParameterRange.MaxPoints, "--points", $"from 2 to {ParameterRange.MaxPoints:N0}");
         }
 

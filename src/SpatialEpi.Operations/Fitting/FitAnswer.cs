@@ -18,7 +18,8 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
     public IReadOnlyList<string> Lines =>
     [
         Verdict,
-        $"{Method} on {Optimum.Rows:N0} rows, from {Time.UnitName} {Label(Rows.Min(row => row.Time))} to {Label(Rows.Max(row => row.Time))}: "
+        $"{Method} on {Optimum.Rows:N0} rows, "
+        + $"from {Time.UnitName} {Label(Rows.Min(row => row.Time))} to {Label(Rows.Max(row => row.Time))}: "
             + $"log-likelihood {NumberLabel.Of(Optimum.LogLikelihood, 6)}, AIC {NumberLabel.Of(Optimum.Aic, 6)}.",
         Start,
     ];
@@ -72,7 +73,9 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
         var json = new JsonObject
         {
             ["estimates"] = Operations.Json.ByName(Shown.Select(j => Optimum.Unknowns[j].Name), EstimateJson),
-            ["likelihood"] = noise.Likelihood == Likelihood.NegativeBinomial ? "negative-binomial" : noise.Likelihood.ToString().ToLowerInvariant(),
+            ["likelihood"] = noise.Likelihood == Likelihood.NegativeBinomial
+                ? "negative-binomial"
+                : noise.Likelihood.ToString().ToLowerInvariant(),
             ["log_likelihood"] = Optimum.LogLikelihood,
             ["aic"] = Optimum.Aic,
             ["observations"] = Optimum.Rows,
@@ -121,7 +124,8 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
     private IEnumerable<Figure> GrowthFigures(GrowthFit fit)
     {
         yield return new("doubling_time", $"Doubling time, in {Time.UnitName}s", fit.DoublingTime);
-        yield return new("first_level", $"Cases {(fit.Series[0].Data.CountsEvents ? $"per {Time.UnitName} " : "")}at time 0", fit.FirstLevel);
+        yield return new(
+            "first_level", $"Cases {(fit.Series[0].Data.CountsEvents ? $"per {Time.UnitName} " : "")}at time 0", fit.FirstLevel);
         if (fit.Implied is { } implied)
         {
             yield return new("transmission", $"{implied.Parameter} that gives this growth", implied.Transmission);
@@ -134,7 +138,11 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
     }
 
     private string[] Row(string name, Estimate estimate, bool isTime) =>
-        [name, Label(estimate.Value) + (isTime && DateOf(estimate.Value) is { } date ? $" ({date})" : ""), Range(estimate.Low, estimate.High)];
+        [
+            name,
+            Label(estimate.Value) + (isTime && DateOf(estimate.Value) is { } date ? $" ({date})" : ""),
+            Range(estimate.Low, estimate.High),
+        ];
 
     private string[] EstimateRow(int unknown) =>
     [

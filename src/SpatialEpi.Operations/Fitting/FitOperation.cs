@@ -24,9 +24,12 @@ internal static class FitOperation
     {
         var scenario = file.Scenario;
         var settings = file.Section<FitSettings>() ?? throw new InputException(
-            scenario.Origin, "There is no [fit] table.", "Add one with data, time, value, observe and estimate, as in the example boarding-school.");
+            scenario.Origin,
+            "There is no [fit] table.",
+            "Add one with data, time, value, observe and estimate, as in the example boarding-school.");
         options = options with { Profile = question.Profile };
-        return new FitAnswer(file, settings, question.Growth ? GrowthFit.Of(scenario, settings, options) : ModelFit.Of(scenario, settings, options));
+        return new FitAnswer(
+            file, settings, question.Growth ? GrowthFit.Of(scenario, settings, options) : ModelFit.Of(scenario, settings, options));
     }
 
     public static Outcome Write(FitAnswer answer, OperationContext context)
@@ -35,7 +38,8 @@ internal static class FitOperation
         WriteTables(answer, context);
         if (answer.Fit is ModelFit fit)
         {
-            context.Results.WriteText("fitted.toml", FittedScenario.Write(answer.File.EditFor(context.Results.Location), answer.Settings, fit));
+            context.Results.WriteText(
+                "fitted.toml", FittedScenario.Write(answer.File.EditFor(context.Results.Location), answer.Settings, fit));
         }
 
         if (context.Pictures)
@@ -43,13 +47,15 @@ internal static class FitOperation
             Draw(answer, context);
         }
 
-        return context.Finish(new Outcome(answer.Json()) { Lines = answer.Lines, Tables = [answer.Estimates, answer.Derived] }, answer.File);
+        return context.Finish(
+            new Outcome(answer.Json()) { Lines = answer.Lines, Tables = [answer.Estimates, answer.Derived] }, answer.File);
     }
 
     private static void WriteTables(FitAnswer answer, OperationContext context)
     {
         using var rows = context.Results.CreateCsv(
-            "fit.csv", "series", "time", "date", "observed", "fitted", "fitted_low", "fitted_high", "predicted_low", "predicted_high", "residual");
+            "fit.csv", "series", "time", "date", "observed", "fitted", "fitted_low", "fitted_high", "predicted_low",
+            "predicted_high", "residual");
         foreach (var series in answer.Fit.Series)
         {
             foreach (var (row, mean, predicted, residual) in series.Rows)

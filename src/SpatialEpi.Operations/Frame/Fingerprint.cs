@@ -6,7 +6,9 @@ namespace SpatialEpi.Operations;
 /// <summary>Tells whether saved work belongs to the inputs at hand.</summary>
 internal static class Fingerprint
 {
-    /// <summary>A hash of a scenario's keys and of the files that it names. Comments, layout and the folder that it is in do not count.</summary>
+    /// <summary>
+    /// A hash of a scenario's keys and of the files that it names. Comments, layout and the folder that it is in do not count.
+    /// </summary>
     /// <param name="more">Anything else that the work depends on.</param>
     public static string Of(ScenarioFile file, params IEnumerable<string> more)
     {

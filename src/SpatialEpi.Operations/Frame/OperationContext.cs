@@ -77,7 +77,8 @@ internal sealed class OperationContext(ResultFolder results)
             ["command"] = results.Command,
             ["partial"] = outcome.Partial,
             ["warnings"] = outcome.Warnings.ToJson(),
-            ["resolved_scenarios"] = scenarios.ToJson(scenario => new JsonObject { ["file"] = scenario.FilePath, ["text"] = scenario.Text }),
+            ["resolved_scenarios"] = scenarios.ToJson(scenario =>
+                new JsonObject { ["file"] = scenario.FilePath, ["text"] = scenario.Text }),
             ["input_files"] = inputs.Distinct().Where(File.Exists)
                 .ToJson(file => new JsonObject { ["file"] = file, ["sha256"] = Hash(file) }),
         };

@@ -22,9 +22,12 @@ internal static class Reporting
         return report.Picture(png, caption);
     }
 
-    /// <summary>Writes animation.gif, animation.mp4 when ffmpeg is there, and the report's slider. Once cancelled, it leaves them out.</summary>
+    /// <summary>
+    /// Writes animation.gif, animation.mp4 when ffmpeg is there, and the report's slider. Once cancelled, it leaves them out.
+    /// </summary>
     /// <param name="pngFrames">Whether to write each frame to frames/ too.</param>
-    public static HtmlReport Animation(this HtmlReport report, OperationContext context, Animation animation, string caption, bool pngFrames = false)
+    public static HtmlReport Animation(
+        this HtmlReport report, OperationContext context, Animation animation, string caption, bool pngFrames = false)
     {
         if (context.Viewer is not null)
         {
@@ -58,16 +61,20 @@ internal static class Reporting
     public static HtmlReport Table(this HtmlReport report, string caption, SummaryTable table) =>
         table.Rows.Count == 0 ? report : report.Table(caption, table.Columns, table.Rows);
 
-    public static HtmlReport Paragraphs(this HtmlReport report, IEnumerable<string> texts) => texts.Aggregate(report, (page, text) => page.Paragraph(text));
+    public static HtmlReport Paragraphs(this HtmlReport report, IEnumerable<string> texts) =>
+        texts.Aggregate(report, (page, text) => page.Paragraph(text));
 
     /// <summary>Writes report.html, ending with how it was made.</summary>
-    public static void Save(this HtmlReport report, OperationContext context, ScenarioFile file, params IEnumerable<(string, string)> facts) =>
+    public static void Save(
+        this HtmlReport report, OperationContext context, ScenarioFile file, params IEnumerable<(string, string)> facts) =>
         report.Save(context, file.Files, file.Text, facts);
 
     public static void Save(
-        this HtmlReport report, OperationContext context, IEnumerable<string> inputs, string scenario, params IEnumerable<(string, string)> facts)
+        this HtmlReport report, OperationContext context, IEnumerable<string> inputs, string scenario,
+        params IEnumerable<(string, string)> facts)
     {
         using var page = context.Results.Create("report.html");
-        report.Provenance([("Version", Product.Version), .. facts, .. inputs.Select(path => ("Input", Path.GetFileName(path)))], scenario).WriteTo(page);
+        report.Provenance([("Version", Product.Version), .. facts, .. inputs.Select(path => ("Input", Path.GetFileName(path)))], scenario)
+            .WriteTo(page);
     }
 }

@@ -27,7 +27,9 @@ internal static class FrontOperation
         if (request.Prevalence is not (> 0 and < 1))
         {
             throw new InputException(
-                new Origin("--prevalence"), $"{request.Prevalence} is not a share between 0 and 1.", "For one person in a thousand, give 0.001.");
+                new Origin("--prevalence"),
+                $"{request.Prevalence} is not a share between 0 and 1.",
+                "For one person in a thousand, give 0.001.");
         }
 
         var setup = FrontStudy.Prepare(file.Scenario);
@@ -83,9 +85,13 @@ internal static class FrontOperation
     {
         var study = summary.Study;
         var curve = RunPictures.Curve(study.Result, film.Shown);
-        var animation = new Animation(file.Title, study.Setup.Scenario.Time, [new(film.Panel, film.Store)], film.Colouring(request.LogScale), curve);
+        var animation = new Animation(
+            file.Title, study.Setup.Scenario.Time, [new(film.Panel, film.Store)], film.Colouring(request.LogScale), curve);
         var report = new HtmlReport(file.Title, RunSummary.Describe(study.Setup))
-            .Warnings(study.Result.IsPartial ? [.. context.Warnings, "The run was stopped early, so these results are partial."] : context.Warnings)
+            .Warnings(
+                study.Result.IsPartial
+                    ? [.. context.Warnings, "The run was stopped early, so these results are partial."]
+                    : context.Warnings)
             .Verdict(summary.Verdict)
             .Paragraphs(summary.Details)
             .KeyFigures(("Predicted", summary.Speed(study.PredictedSpeed)), ("Measured", summary.Speed(study.MeasuredSpeed)))

@@ -16,7 +16,8 @@ internal static class FrontPictures
             Marks = RunPictures.Marks(scenario, region),
             Contours = last > 0 ? [.. AxisTicks.Linear(0, last, 8).Where(tick => tick.Value > 0)] : [],
         };
-        return new MapPicture(scenario.Title, [panel], new Colouring($"Arrival ({scenario.Time.UnitName})") { Map = ColourMap.Viridis, Min = 0 })
+        return new MapPicture(
+            scenario.Title, [panel], new Colouring($"Arrival ({scenario.Time.UnitName})") { Map = ColourMap.Viridis, Min = 0 })
         {
             Subtitle = $"When prevalence first reaches {NumberLabel.Percent(study.Prevalence)}. Grey land is not reached.",
         };
@@ -40,7 +41,11 @@ internal static class FrontPictures
             { Dashed = true, Colour = Palette.Ink });
         }
 
-        return new Chart("Position of the front", ChartAxis.Time(study.Setup.Scenario.Time), new ChartAxis("Distance advanced (km)") { Min = 0 }, series);
+        return new Chart(
+            "Position of the front",
+            ChartAxis.Time(study.Setup.Scenario.Time),
+            new ChartAxis("Distance advanced (km)") { Min = 0 },
+            series);
     }
 
     /// <summary>Every compartment across the front, and below it the infected alone, who are often too few to see there.</summary>
@@ -53,7 +58,8 @@ internal static class FrontPictures
             $"Profile of the front at {RunSummary.When(study.Setup.Scenario.Time, profile.Time)}",
             [
                 new Chart("All compartments", across, share, [.. lines]),
-                new Chart("Infected", across, share, [new LineSeries("", profile.AheadKm, profile.Sum(model.Infected)) { Colour = Palette.Red }]),
+                new Chart(
+                    "Infected", across, share, [new LineSeries("", profile.AheadKm, profile.Sum(model.Infected)) { Colour = Palette.Red }]),
             ]);
     }
 }

@@ -71,10 +71,12 @@ internal sealed class FrontSummary(FrontStudy study)
             }
             else if (study.Verdict == FrontVerdict.Faster && !IsCoarse)
             {
-                yield return "A front outruns linear theory when cases infect more as they grow many, or when its first cases are spread far ahead.";
+                yield return "A front outruns linear theory when cases infect more as they grow many, "
+                    + "or when its first cases are spread far ahead.";
             }
 
-            yield return $"By {RunSummary.When(Time, study.Result.Times[^1])}, prevalence has reached {NumberLabel.Percent(study.Prevalence)} "
+            yield return $"By {RunSummary.When(Time, study.Result.Times[^1])}, "
+                + $"prevalence has reached {NumberLabel.Percent(study.Prevalence)} "
                 + $"where {NumberLabel.Percent(ShareReached)} of the people live.";
         }
     }
@@ -85,7 +87,8 @@ internal sealed class FrontSummary(FrontStudy study)
         {
             if (IsCoarse)
             {
-                yield return $"The grid is too coarse: cells of {CellKm} km distort the speed of a front {NumberLabel.Of(WidthKm, 2)} km wide. "
+                yield return "The grid is too coarse: "
+                    + $"cells of {CellKm} km distort the speed of a front {NumberLabel.Of(WidthKm, 2)} km wide. "
                     + $"Set map.cell to {NumberLabel.Of(0.45 * WidthKm, 2)} or less.";
             }
 
@@ -102,8 +105,10 @@ internal sealed class FrontSummary(FrontStudy study)
     /// <summary>The zones in order of arrival; no rows when there is only one.</summary>
     public SummaryTable Zones => new(
         ["Zone", $"Reaches {NumberLabel.Percent(study.Prevalence)}"],
-        [.. study.Result.Zones.Zip(ZoneArrivals).Where(_ => ZoneArrivals.Length > 1).OrderBy(zone => (double.IsNaN(zone.Second), zone.Second))
-            .Select(IReadOnlyList<string> (zone) => [zone.First, double.IsNaN(zone.Second) ? "not reached" : RunSummary.When(Time, zone.Second)])]);
+        [.. study.Result.Zones.Zip(ZoneArrivals).Where(_ => ZoneArrivals.Length > 1)
+            .OrderBy(zone => (double.IsNaN(zone.Second), zone.Second))
+            .Select(IReadOnlyList<string> (zone) =>
+                [zone.First, double.IsNaN(zone.Second) ? "not reached" : RunSummary.When(Time, zone.Second)])]);
 
     private Timeline Time => study.Setup.Scenario.Time;
 
@@ -145,7 +150,8 @@ internal sealed class FrontSummary(FrontStudy study)
                     $"the predicted speed ranges from {NumberLabel.Of(theory.Slowest)} to {Speed(theory.Fastest)} by place"),
                 (scales.Max() > 1.1 * scales.Min(),
                     "the population is uneven, which speeds a front that leaves a crowded place and slows one that enters it"),
-                (setup.Model.UsesTime || setup.NextBreak(from) < to || setup.Parameters.Concat(setup.Diffusion).Any(each => each.VariesAfter(from)),
+                (setup.Model.UsesTime || setup.NextBreak(from) < to
+                    || setup.Parameters.Concat(setup.Diffusion).Any(each => each.VariesAfter(from)),
                     $"conditions change, and the prediction is for {RunSummary.When(Time, study.TheoryTime)}"),
                 (setup.Edges.Length > 0, "edges remove people"),
                 (map.Settings.ExtinctionDensity > 0, "the extinction floor cuts off the leading edge, which slows a front"),

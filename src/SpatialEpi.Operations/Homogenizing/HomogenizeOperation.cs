@@ -48,7 +48,9 @@ internal static class HomogenizeOperation
     {
         var (region, modes) = (answer.Space.Region, answer.Modes);
         GridVariable[] variables = [.. modes.Select((mode, index) => new GridVariable(
-            $"mode_{index + 1}", $"Pattern that fades in {NumberLabel.Of(1 / mode.Rate, 4)} days at D = {answer.Diffusion:G6} km2/day", "1"))];
+            $"mode_{index + 1}",
+            $"Pattern that fades in {NumberLabel.Of(1 / mode.Rate, 4)} days at D = {answer.Diffusion:G6} km2/day",
+            "1"))];
         if (formats.GeoTiff)
         {
             using var file = context.Results.Create("modes.tif");
@@ -109,8 +111,10 @@ internal static class HomogenizeOperation
             ["cut_by_empty_land"] = result.CutByEmptyLand,
         };
 
-        static string? Name(MixingVerdict? verdict) => verdict is { } known ? JsonNamingPolicy.SnakeCaseLower.ConvertName(known.ToString()) : null;
+        static string? Name(MixingVerdict? verdict) =>
+            verdict is { } known ? JsonNamingPolicy.SnakeCaseLower.ConvertName(known.ToString()) : null;
 
-        JsonArray? Position(Coordinate? point) => point is not null && region.FromKm(point.X, point.Y) is var (x, y) ? new[] { x, y }.ToJson() : null;
+        JsonArray? Position(Coordinate? point) =>
+            point is not null && region.FromKm(point.X, point.Y) is var (x, y) ? new[] { x, y }.ToJson() : null;
     }
 }

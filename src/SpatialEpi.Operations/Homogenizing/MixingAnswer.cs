@@ -37,7 +37,8 @@ internal sealed record MixingAnswer(Homogenization Result, double Diffusion, boo
         MapInput input, MixingQuestion question, int threads, IProgress<double>? progress = null, CancellationToken cancel = default)
     {
         var (map, scenario) = (question.Settings(input), input.Scenario?.Scenario);
-        var (days, isRange) = (scenario?.Time.DaysPerUnit ?? 1, map.Diffusion is null && map.DiffusionOf.Count == 0);
+        var days = scenario?.Time.DaysPerUnit ?? 1;
+        var isRange = map.Diffusion is null && map.DiffusionOf.Count == 0;
         map = isRange ? map with { Diffusion = MixingQuestion.UsualLow * days } : map;
         var (diffusion, compartment) = map.DiffusionOf.Count == 0 ? (map.Diffusion!.Value, null) : SlowestInfected(scenario!, map);
         var result = Homogenization.Of(map, space => PerDay(space, diffusion, scenario), new Workers(threads), progress, cancel);
@@ -85,6 +86,7 @@ internal sealed record MixingAnswer(Homogenization Result, double Diffusion, boo
         field.Fill(Moment.At(0), values);
         return values.Max() > 0
             ? Array.ConvertAll(values, value => value / (scenario?.Time.DaysPerUnit ?? 1))
-            : throw new InputException(space.Settings.Origin, "The infected do not move, so the map never mixes.", "Give a diffusion above 0.");
+            : throw new InputException(
+                space.Settings.Origin, "The infected do not move, so the map never mixes.", "Give a diffusion above 0.");
     }
 }

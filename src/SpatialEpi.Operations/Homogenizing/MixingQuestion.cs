@@ -36,7 +36,8 @@ internal sealed record MixingQuestion
         Require(MinDensity, "--min-density", 0, "people per km², 0 or more");
         if (Diffusion is not null && DisplacementKm is not null)
         {
-            throw new InputException(new Origin("--displacement"), "This and --diffusion both say how far people move.", "Give one of them.");
+            throw new InputException(
+                new Origin("--displacement"), "This and --diffusion both say how far people move.", "Give one of them.");
         }
 
         var scenario = input.Scenario?.Scenario;

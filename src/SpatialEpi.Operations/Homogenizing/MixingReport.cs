@@ -25,8 +25,14 @@ internal static class MixingReport
             Marks = answer.Result.Bottleneck is { } point ? [MapMark.Points("Bottleneck", [point])] : [],
         };
         var others = answer.Modes.Take(ModesShown).Index().Skip(1).Select(mode =>
-            new MapPanel(space.Region, MapField.Of(answer.RasterOf(mode.Item))) { Title = $"Mode {mode.Index + 1}: {words.Days(1 / mode.Item.Rate)}" });
-        return new MapPicture($"{title}: the patterns that fade last", [first, .. others], new Colouring("Excess over the mean (largest is 1)") { Centre = 0 })
+            new MapPanel(space.Region, MapField.Of(answer.RasterOf(mode.Item)))
+            {
+                Title = $"Mode {mode.Index + 1}: {words.Days(1 / mode.Item.Rate)}",
+            });
+        return new MapPicture(
+            $"{title}: the patterns that fade last",
+            [first, .. others],
+            new Colouring("Excess over the mean (largest is 1)") { Centre = 0 })
         {
             Subtitle = $"Places of opposite colour are slow to mix with each other. {words.Diffusion}.",
         };

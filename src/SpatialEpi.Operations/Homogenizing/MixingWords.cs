@@ -14,8 +14,8 @@ internal sealed class MixingWords(MixingAnswer answer)
     private readonly Mixture fine = answer.Result.Fine;
 
     public string Headline => fine.Pieces.Length > 1
-        ? $"This map is in {fine.PieceCount:N0} pieces and never mixes as a whole. The {(Peopled ? "piece with most people" : "largest piece")} "
-            + $"mixes in {Days(result.Time)} at {Diffusion}."
+        ? $"This map is in {fine.PieceCount:N0} pieces and never mixes as a whole. "
+            + $"The {(Peopled ? "piece with most people" : "largest piece")} mixes in {Days(result.Time)} at {Diffusion}."
         : $"The homogenization time is {Days(result.Time)} at {Diffusion}.";
 
     public string Verdict => answer.GrowthRate switch
@@ -35,7 +35,10 @@ internal sealed class MixingWords(MixingAnswer answer)
         ["Estimate", "Time"],
         [
             ["This map", Days(result.Time)],
-            [$"Its bounding rectangle, {Of(result.Rectangle.LengthKm)} × {Of(result.Rectangle.WidthKm)} km", Days(result.Rectangle.Time(result.Diffusion))],
+            [
+                $"Its bounding rectangle, {Of(result.Rectangle.LengthKm)} × {Of(result.Rectangle.WidthKm)} km",
+                Days(result.Rectangle.Time(result.Diffusion)),
+            ],
             ["The source's formula, which misses the slowest mode", Days(result.Rectangle.SourceTime(result.Diffusion))],
         ]);
 
@@ -43,7 +46,10 @@ internal sealed class MixingWords(MixingAnswer answer)
         ["Piece", Peopled ? "People" : "Land", "Area (km²)", "Time"],
         [.. fine.Pieces.Select((piece, index) => new[]
         {
-            $"{index + 1}, {Near(piece.Piece.InnerPoint(fine.Space.Grid))}", Percent(fine.ShareOfPeople(piece)), Of(piece.Piece.AreaKm2, 4), Days(piece.Time),
+            $"{index + 1}, {Near(piece.Piece.InnerPoint(fine.Space.Grid))}",
+            Percent(fine.ShareOfPeople(piece)),
+            Of(piece.Piece.AreaKm2, 4),
+            Days(piece.Time),
         })]);
 
     public string Diffusion =>
@@ -53,7 +59,8 @@ internal sealed class MixingWords(MixingAnswer answer)
     private bool Peopled => fine.Space.Region.HasPopulation;
 
     private string? Islets => fine is { PieceCount: > 1, Pieces: [var main] }
-        ? $"Strictly the map never mixes as a whole: {Percent(1 - fine.ShareOfPeople(main), 2)} of its {(Peopled ? "people are" : "land is")} in "
+        ? "Strictly the map never mixes as a whole: "
+            + $"{Percent(1 - fine.ShareOfPeople(main), 2)} of its {(Peopled ? "people are" : "land is")} in "
             + (fine.PieceCount == 2 ? "a small separate piece." : $"{fine.PieceCount - 1:N0} small separate pieces.")
         : null;
 
@@ -63,8 +70,11 @@ internal sealed class MixingWords(MixingAnswer answer)
         get
         {
             var means = answer.Modes.Length > 0 ? answer.ZoneMeans(answer.Modes[0]) : [];
-            (double Mean, string Name)[] zones = [.. means.Zip(fine.Space.ZoneNames).Where(zone => !double.IsNaN(zone.First)).OrderBy(zone => zone.First)];
-            return zones is [var low, .., var high] && high.Mean - low.Mean > 0.5 ? $"{high.Name} and {low.Name} are the last to mix with each other." : null;
+            (double Mean, string Name)[] zones = [.. means.Zip(fine.Space.ZoneNames).Where(zone => !double.IsNaN(zone.First))
+                .OrderBy(zone => zone.First)];
+            return zones is [var low, .., var high] && high.Mean - low.Mean > 0.5
+                ? $"{high.Name} and {low.Name} are the last to mix with each other."
+                : null;
         }
     }
 
@@ -86,7 +96,9 @@ internal sealed class MixingWords(MixingAnswer answer)
         : $"{Obstacle} dominates this answer: "
             + $"mixing takes {Of(result.Time / result.Rectangle.Time(result.Diffusion), 2)} times as long as in the bounding rectangle, "
             + $"and is most squeezed {Near(point)}. "
-            + (result.Bridge is { } bridge ? Bridged(bridge) : "If people cross water there, --bridge KM fills all water narrower than that.");
+            + (result.Bridge is { } bridge
+                ? Bridged(bridge)
+                : "If people cross water there, --bridge KM fills all water narrower than that.");
 
     private string Obstacle =>
         result.Bridge is null ? "A narrow neck, a long way round or nearly empty land" : "A river or other narrow water";
@@ -98,14 +110,17 @@ internal sealed class MixingWords(MixingAnswer answer)
 
     private string? EmptyLand => result.CutByEmptyLand
         ? "Land with no residents carries nobody, and it cuts this map apart. If people travel across it, give it a floor such as "
-            + $"--min-density {Of(0.1 * fine.Space.Region.Population / fine.Space.Region.AreaKm2, 1).Replace(",", "")} (min_density in a scenario)."
+            + $"--min-density {Of(0.1 * fine.Space.Region.Population / fine.Space.Region.AreaKm2, 1).Replace(",", "")} (min_density "
+            + "in a scenario)."
         : null;
 
     private string? Coarseness => result.Error <= RoughError * result.Time && result.Time > 0 ? null
-        : $"The grid is too coarse for a sure answer. Try --cell {Math.Min(fine.Space.Grid.Lattice.CellKm / 2, result.Rectangle.LengthKm / 50):G3}.";
+        : "The grid is too coarse for a sure answer. "
+            + $"Try --cell {Math.Min(fine.Space.Grid.Lattice.CellKm / 2, result.Rectangle.LengthKm / 50):G3}.";
 
     /// <summary>A time at the low end of D, shown as a range when D is one.</summary>
-    public string Days(double time) => (answer.IsRange ? $"{Of(answer.Faster * time)} to " : "") + $"{Of(time, answer.IsRange ? 3 : 4)} days";
+    public string Days(double time) =>
+        (answer.IsRange ? $"{Of(answer.Faster * time)} to " : "") + $"{Of(time, answer.IsRange ? 3 : 4)} days";
 
     private static string Growth(double rate) => $"Cases grow by a factor of e in {Of(1 / rate)} days.";
 
@@ -113,7 +128,8 @@ internal sealed class MixingWords(MixingAnswer answer)
     {
         MixingVerdict.WellMixed => "The map mixes faster than that, so a well-mixed model will do.",
         MixingVerdict.Borderline =>
-            "The map mixes somewhat more slowly: a well-mixed model gives the totals roughly, but not the early spread or the timing by zone.",
+            "The map mixes somewhat more slowly: "
+                + "a well-mixed model gives the totals roughly, but not the early spread or the timing by zone.",
         _ when fine.Pieces.Length > 1 => "A well-mixed model will not do, as each piece has an epidemic of its own.",
         _ when answer.Risk is { Disagrees: true } risk =>
             $"A well-mixed model will not do: it has R0 = {Of(risk.R0Averaged)}, where the map has {Of(risk.R0)}.",

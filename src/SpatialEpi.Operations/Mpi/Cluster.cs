@@ -29,7 +29,9 @@ internal sealed class Cluster(Launch launch) : IDisposable
         {
             var (rank, message) = world.Receive();
             using var reader = new BinaryReader(new MemoryStream(message));
-            var (wanted, text, finished) = (reader.ReadInt32(), reader.ReadString(), reader.ReadList(reader.ReadRun));
+            var wanted = reader.ReadInt32();
+            var text = reader.ReadString();
+            var finished = reader.ReadList(reader.ReadRun);
             if (wanted == Farewell)
             {
                 departed++;

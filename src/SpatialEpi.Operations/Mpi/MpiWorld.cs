@@ -38,7 +38,8 @@ internal sealed unsafe class MpiWorld : IDisposable
         if (size != (launch.Ranks ?? Math.Max(size, 2)) || provided < ThreadSerialized)
         {
             Dispose();
-            throw Refusal(provided < ThreadSerialized ? "the MPI library does not allow threads" : "the MPI library does not see the others");
+            throw Refusal(
+                provided < ThreadSerialized ? "the MPI library does not allow threads" : "the MPI library does not see the others");
         }
     }
 
@@ -88,7 +89,8 @@ internal sealed unsafe class MpiWorld : IDisposable
     private static InputException Refusal(string cause) => new(
         default(Origin),
         $"This is one of several processes that a launcher started, but {cause}, so each would run the whole sweep.",
-        $"Load the MPI that belongs to the launcher, or name its library in {Launch.LibraryVariable}; srun may need --mpi=pmix. {Otherwise}");
+        $"Load the MPI that belongs to the launcher, or name its library in {Launch.LibraryVariable}; "
+        + $"srun may need --mpi=pmix. {Otherwise}");
 
     private static void Check(int code)
     {

@@ -31,7 +31,11 @@ internal static class NetworkOperation
         json["total_infections"] = outbreak.Infections;
         json["last_infection_time"] = outbreak.LastInfectionDay;
         json["closures"] = closures.ToJson(ToJson);
-        var outcome = new Outcome(json) { Lines = [.. Verdict(outbreak, closures)], Tables = closures.Length > 0 ? [Grid(network, closures)] : [] };
+        var outcome = new Outcome(json)
+        {
+            Lines = [.. Verdict(outbreak, closures)],
+            Tables = closures.Length > 0 ? [Grid(network, closures)] : [],
+        };
         if (context.Pictures)
         {
             NetworkReport.Write(file, outbreak, closures, outcome, context);
@@ -82,17 +86,19 @@ internal static class NetworkOperation
     {
         var network = outbreak.Network;
         yield return $"{outbreak.Cases.Count:N0} of {network.People:N0} people are infected by day {outbreak.LastDay}, "
-            + $"{outbreak.FirstCases:N0} of them as first cases. The peak is {outbreak.Peak.People:N0} at once, on day {outbreak.Peak.Day}.";
+            + $"{outbreak.FirstCases:N0} of them as first cases. "
+            + $"The peak is {outbreak.Peak.People:N0} at once, on day {outbreak.Peak.Day}.";
         if (closures is [var open, ..])
         {
-            yield return $"With {network.Layers[open.Closure.Layer].Name} never closed there are {open.Infections:N0} infections after the first "
-                + "cases. The table gives that number for each closure.";
+            yield return $"With {network.Layers[open.Closure.Layer].Name} never closed there are "
+                + $"{open.Infections:N0} infections after the first cases. The table gives that number for each closure.";
         }
     }
 
     private static SummaryTable Grid(Network network, ClosureOutcome[] closures) => new(
         ["Closed from day", .. network.Choices!.Lengths.Select(days => days == 1 ? "for 1 day" : $"for {days} days")],
-        [.. closures.Skip(1).GroupBy(outcome => outcome.Closure.Start).Select(row => (string[])[$"{row.Key}", .. row.Select(each => $"{each.Infections:N0}")])]);
+        [.. closures.Skip(1).GroupBy(outcome => outcome.Closure.Start)
+            .Select(row => (string[])[$"{row.Key}", .. row.Select(each => $"{each.Infections:N0}")])]);
 
     private static void WriteTables(NetworkOutbreak outbreak, ClosureOutcome[] closures, OperationContext context)
     {

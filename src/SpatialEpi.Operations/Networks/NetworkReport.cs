@@ -10,7 +10,8 @@ internal static class NetworkReport
     // More people than the first are a blur; up to the second, each is named and has a letter in a table of states.
     private const int MostDrawn = 300, MostNamed = 40;
 
-    public static void Write(ScenarioFile file, NetworkOutbreak outbreak, ClosureOutcome[] closures, Outcome outcome, OperationContext context)
+    public static void Write(
+        ScenarioFile file, NetworkOutbreak outbreak, ClosureOutcome[] closures, Outcome outcome, OperationContext context)
     {
         var network = outbreak.Network;
         var report = new HtmlReport(file.Title, "A threshold model on a network").Verdict(outcome.Lines[0]).Warnings(context.Warnings);
@@ -27,7 +28,8 @@ internal static class NetworkReport
             report.Table(
                 "States: susceptible, latent, infectious, removed",
                 ["Day", .. Enumerable.Range(0, network.People).Select(network.NameOf)],
-                Enumerable.Range(0, outbreak.LastDay + 1).Select(day => (string[])[$"{day}", .. outbreak.States(day).Select(state => $"{state}")]));
+                Enumerable.Range(0, outbreak.LastDay + 1)
+                    .Select(day => (string[])[$"{day}", .. outbreak.States(day).Select(state => $"{state}")]));
         }
 
         report.Table("Layers", NetworkOperation.Layers(network)).Save(context, file);
@@ -41,9 +43,14 @@ internal static class NetworkReport
         return new Chart(title, new ChartAxis("Day"), new ChartAxis("People"),
         [
             .. outbreak.Network.Closures.Select(closure => new PeriodSeries(
-                $"{outbreak.Network.Layers[closure.Layer].Name} closed", closure.Start - 0.5, closure.Start - 0.5 + closure.Days) { Colour = Palette.Grey }),
+                $"{outbreak.Network.Layers[closure.Layer].Name} closed",
+                closure.Start - 0.5,
+                closure.Start - 0.5 + closure.Days) { Colour = Palette.Grey }),
             .. Enum.GetValues<PersonState>().Select(state =>
-                new LineSeries(labels[(int)state], days, [.. days.Select(day => (double)outbreak.Count(state, (int)day))]) { Colour = colours[(int)state] }),
+                new LineSeries(labels[(int)state], days, [.. days.Select(day => (double)outbreak.Count(state, (int)day))])
+                {
+                    Colour = colours[(int)state],
+                }),
         ]);
     }
 
@@ -57,22 +64,29 @@ internal static class NetworkReport
 
         var days = shown.ConvertAll(person => outbreak.DayInfected[person] is var day and not NetworkOutbreak.Never ? day : double.NaN);
         var chart = Charts.Network(
-            "The spread", days, [.. network.Layers.Select(layer => (layer.Name, Links(layer)))], new Colouring("Day infected") { Map = ColourMap.Viridis });
+            "The spread",
+            days,
+            [.. network.Layers.Select(layer => (layer.Name, Links(layer)))],
+            new Colouring("Day infected") { Map = ColourMap.Viridis });
         return chart with
         {
             Subtitle = shown.Count < network.People ? $"{shown.Count} of {network.People:N0} people, around the first case" : "",
             Series = [.. chart.Series.Select(series =>
-                series is PointSeries nodes && network.People <= MostNamed ? nodes with { Names = shown.ConvertAll(network.NameOf) } : series)],
+                series is PointSeries nodes && network.People <= MostNamed
+                    ? nodes with { Names = shown.ConvertAll(network.NameOf) }
+                    : series)],
         };
     }
 
     // The first case's neighbours, then those of the earliest infected among them, and so on.
     private static List<int> Around(NetworkOutbreak outbreak)
     {
-        var (shown, waiting) = (new HashSet<int> { outbreak.Cases.FirstOrDefault() }, new PriorityQueue<int, int>([(outbreak.Cases.FirstOrDefault(), 0)]));
+        var shown = new HashSet<int> { outbreak.Cases.FirstOrDefault() };
+        var waiting = new PriorityQueue<int, int>([(outbreak.Cases.FirstOrDefault(), 0)]);
         while (shown.Count < MostDrawn && waiting.TryDequeue(out var person, out _))
         {
-            foreach (var other in outbreak.Network.Layers.SelectMany(layer => layer.Neighbours(person)).TakeWhile(_ => shown.Count < MostDrawn).Where(shown.Add))
+            foreach (var other in outbreak.Network.Layers.SelectMany(layer => layer.Neighbours(person))
+                .TakeWhile(_ => shown.Count < MostDrawn).Where(shown.Add))
             {
                 waiting.Enqueue(other, outbreak.DayInfected[other]);
             }

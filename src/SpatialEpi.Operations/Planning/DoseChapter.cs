@@ -107,7 +107,8 @@ internal static class DoseChapter
             PlanColumn.Of("eligible", null, supply.Eligible.Select(people => Math.Round(people, 3)), Count),
             PlanColumn.Of("doses", "Doses", doses, Count),
             PlanColumn.Of("coverage", "Coverage", Coverage(plan), Percent),
-            PlanColumn.Of("per_day", capacity is null ? null : "A day", doses.Select(given => capacity * given / doses.Sum() ?? double.NaN), Count),
+            PlanColumn.Of(
+                "per_day", capacity is null ? null : "A day", doses.Select(given => capacity * given / doses.Sum() ?? double.NaN), Count),
             PlanColumn.Of("pro_rata_doses", null, plan.ProRata.Doses, Count),
             PlanColumn.Of("infections", "Infections", plan.Best.ZoneInfections, Count),
             PlanColumn.Of("infections_pro_rata", "With pro rata", plan.ProRata.ZoneInfections, Count),
@@ -141,7 +142,8 @@ internal static class DoseChapter
         new ChartAxis("People infected") { Min = 0 },
         [
             .. plan.Problem.Settings.Terms.PerDay is null ? Array.Empty<Series>() : [Campaign(plan)],
-            .. Enumerable.Reverse(Strategies).Select(strategy => Infected(strategy.Label, strategy.Of(plan).Run) with { Colour = strategy.Colour }),
+            .. Enumerable.Reverse(Strategies)
+                .Select(strategy => Infected(strategy.Label, strategy.Of(plan).Run) with { Colour = strategy.Colour }),
         ]);
 
     private static PeriodSeries Campaign(DosePlan plan) =>

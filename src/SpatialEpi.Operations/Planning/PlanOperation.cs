@@ -40,7 +40,8 @@ internal static class PlanOperation
             WriteReport(file, chapters, context);
         }
 
-        var json = new JsonObject(chapters.SelectMany(chapter => chapter.Json).Select(key => KeyValuePair.Create(key.Key, key.Value?.DeepClone())));
+        var json = new JsonObject(
+            chapters.SelectMany(chapter => chapter.Json).Select(key => KeyValuePair.Create(key.Key, key.Value?.DeepClone())));
         return context.Finish(
             new Outcome(json)
             {

@@ -42,7 +42,8 @@ internal sealed record PlanSheet(string File, string Caption, IReadOnlyList<Plan
         using var csv = results.CreateCsv(File, [.. columns.Select(column => column.Key)]);
         foreach (var row in Rows)
         {
-            columns.Aggregate(csv, (line, column) => column.Numbers is null ? line.Add(column.Texts[row]) : line.Add(column.Numbers[row])).EndRow();
+            columns.Aggregate(csv, (line, column) => column.Numbers is null ? line.Add(column.Texts[row]) : line.Add(column.Numbers[row]))
+                .EndRow();
         }
     }
 

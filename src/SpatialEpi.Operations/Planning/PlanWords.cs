@@ -88,7 +88,9 @@ internal static class PlanWords
             : plan.Best == plan.ProRata ? " pro rata"
             : funded == zones ? " as planned"
             : $" in {funded:N0} of {zones:N0} zones";
-        var perDose = plan.Averted(plan.Best) > 0 ? $", and averts {NumberLabel.Of(plan.AvertedPerDose(plan.Best))} infections per dose" : "";
+        var perDose = plan.Averted(plan.Best) > 0
+            ? $", and averts {NumberLabel.Of(plan.AvertedPerDose(plan.Best))} infections per dose"
+            : "";
         return $"Giving {Count(plan.Best.Total)} doses{where} {Cuts(plan.Objective, plan.None, plan.Best)}{perDose}.";
     }
 
@@ -98,7 +100,8 @@ internal static class PlanWords
             : "everyone who is eligible and willing gets one.");
 
     private static string? Drift(PlanResult result, DosePlan plan) => result.RAtEnd > 1.02 * plan.Best.R
-        ? $"R does not stay at {Ratio(plan.Best.R)}: if nobody were infected, it would be {Ratio(result.RAtEnd.Value)} by the end of the run."
+        ? $"R does not stay at {Ratio(plan.Best.R)}: "
+            + $"if nobody were infected, it would be {Ratio(result.RAtEnd.Value)} by the end of the run."
         : null;
 
     private static string? Target(PlanResult result) =>
@@ -110,7 +113,8 @@ internal static class PlanWords
     private static string? Placement(PlanResult result, DosePlan plan)
     {
         var (supply, show) = (plan.Problem.Supply, Format(plan.Objective));
-        if (supply.Names.Count == 1 || plan.Best.Total == 0 || plan.Best.Total == supply.Ceilings.Sum() || plan.Best.Total == supply.Floors.Sum())
+        if (supply.Names.Count == 1 || plan.Best.Total == 0 || plan.Best.Total == supply.Ceilings.Sum()
+            || plan.Best.Total == supply.Floors.Sum())
         {
             return supply.Names.Count == 1 && result.HomogenizationDays is not null
                 ? "The map is one zone. Give map.zone to choose among several." : null;
@@ -119,7 +123,8 @@ internal static class PlanWords
         var days = (plan.None.Run.PeakTime - plan.Problem.Settings.Terms.Time) * plan.Problem.Scenario.Time.DaysPerUnit;
         var time = result.HomogenizationDays is { } mixing && double.IsFinite(mixing)
             ? $"homogenization time is {NumberLabel.Of(mixing)} days" : null;
-        var rules = $"Pro rata gives {show(plan.ProRata.Value(plan.Objective))} and densest first {show(plan.DensestFirst.Value(plan.Objective))}";
+        var rules =
+            $"Pro rata gives {show(plan.ProRata.Value(plan.Objective))} and densest first {show(plan.DensestFirst.Value(plan.Objective))}";
         var verdict = plan.PlacementHardlyMatters ? "placement hardly matters"
             : plan.Shortfall(plan.ProRata) < DosePlan.Indifference ? "an even share is about as good as any"
             : null;

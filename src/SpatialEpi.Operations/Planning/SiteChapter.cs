@@ -27,15 +27,22 @@ internal static class SiteChapter
         ])
         {
             ForTerminal = true,
-            Order = all.OrderByDescending(site => (plan.Best.Sites.Contains(site), plan.ByRule.Sites.Contains(site), plan.BenefitAlone[site])),
+            Order = all.OrderByDescending(site =>
+                (plan.Best.Sites.Contains(site), plan.ByRule.Sites.Contains(site), plan.BenefitAlone[site])),
         };
         string[] lines =
         [
             $"Opening {Listed(plan.Best)} {Cuts(plan.Objective, plan.None, plan.Best.Result)}.",
             plan.Best.Sites.SequenceEqual(plan.ByRule.Sites) ? "The rule of the largest Σλ·A chooses the same."
-                : $"The rule of the largest Σλ·A chooses {Listed(plan.ByRule)}, which gives {show(plan.ByRule.Result.Value(plan.Objective))}.",
+                : $"The rule of the largest Σλ·A chooses {Listed(plan.ByRule)}, "
+                    + $"which gives {show(plan.ByRule.Result.Value(plan.Objective))}.",
         ];
-        var json = new JsonObject { ["chosen"] = Keys(plan.Best), ["by_rule"] = Keys(plan.ByRule), ["none"] = Keys(new SiteSet([], plan.None)) };
+        var json = new JsonObject
+        {
+            ["chosen"] = Keys(plan.Best),
+            ["by_rule"] = Keys(plan.ByRule),
+            ["none"] = Keys(new SiteSet([], plan.None)),
+        };
         return new Chapter("Which sites should open?", lines, Method, new JsonObject { ["sites"] = json })
         {
             Figures = [($"{Name(plan.Objective)} with the sites", show(plan.Best.Result.Value(plan.Objective))),
@@ -77,7 +84,8 @@ internal static class SiteChapter
             [new MapPanel(region) { Marks = [.. marks.OfType<MapMark>()] }]);
 
         MapMark? Mark(string label, IEnumerable<int> sites, Rgb colour, bool named) => !sites.Any() ? null
-            : MapMark.Points(label, sites.Select(site => PlaceShapes.Of(plan.Candidates[site].Site.Where!, region).InteriorPoint.Coordinate)) with
+            : MapMark.Points(
+                label, sites.Select(site => PlaceShapes.Of(plan.Candidates[site].Site.Where!, region).InteriorPoint.Coordinate)) with
             {
                 Colour = colour,
                 Names = named ? [.. sites.Select(site => plan.Candidates[site].Name)] : [],

@@ -54,7 +54,8 @@ internal static class WhatIfChapters
             method, new JsonObject { ["robustness"] = sheet.ToJson() })
         {
             Sheets = [sheet],
-            Pictures = [("robustness.png", "The benefit at other values of R0 and movement.", () => RobustnessChart(plan, cases, movement))],
+            Pictures = [("robustness.png", "The benefit at other values of R0 and movement.", () =>
+                RobustnessChart(plan, cases, movement))],
         };
 
         static string Range(IEnumerable<double> factors) =>
@@ -62,18 +63,28 @@ internal static class WhatIfChapters
     }
 
     // Each row has a value for the first few strategies, in their order.
-    private static IEnumerable<PlanColumn> Columns(DosePlan plan, IEnumerable<double[]> rows) => DoseChapter.Strategies.Take(rows.First().Length)
-        .Select((strategy, index) => PlanColumn.Of(strategy.Key, strategy.Label, rows.Select(row => row[index]), Format(plan.Objective)));
+    private static IEnumerable<PlanColumn> Columns(DosePlan plan, IEnumerable<double[]> rows) =>
+        DoseChapter.Strategies.Take(rows.First().Length)
+            .Select((strategy, index) =>
+                PlanColumn.Of(strategy.Key, strategy.Label, rows.Select(row => row[index]), Format(plan.Objective)));
 
     private static Chart BudgetChart(DosePlan plan, PlanSheet sheet)
     {
         var (doses, isR) = (sheet.Columns[0].Numbers!, plan.Objective == Objective.R);
-        var axis = plan.Objective switch { Objective.Infections => "Infections averted", Objective.Peak => "Fewer infected at the peak", _ => "R" };
+        var axis = plan.Objective switch
+        {
+            Objective.Infections => "Infections averted",
+            Objective.Peak => "Fewer infected at the peak",
+            _ => "R",
+        };
         return new Chart("Benefit against budget", new ChartAxis("Doses") { Min = 0 }, new ChartAxis(axis) { Min = 0 },
         [
             .. sheet.Columns.Skip(1).Zip(DoseChapter.Strategies, (column, strategy) =>
                 new LineSeries(strategy.Label, doses, [.. column.Numbers!.Select(Shown)]) { Colour = strategy.Colour }).Reverse(),
-            new PointSeries("This plan, by a full run", [plan.Best.Total], [isR ? plan.Best.R : plan.Benefit(plan.Best)]) { Colour = Palette.Ink },
+            new PointSeries("This plan, by a full run", [plan.Best.Total], [isR ? plan.Best.R : plan.Benefit(plan.Best)])
+            {
+                Colour = Palette.Ink,
+            },
             .. isR ? [new ReferenceLine("Target", plan.Problem.Settings.TargetR ?? 1)] : Array.Empty<Series>(),
         ]);
 

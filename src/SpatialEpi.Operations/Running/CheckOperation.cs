@@ -21,7 +21,8 @@ internal static class CheckOperation
         // Making a run places the first cases, and checks the size of its result.
         var result = new Run(setup, new RunOptions { Threads = 1 }).Result;
         var (outputs, compartments) = (file.Scenario.Time.OutputTimes().Length, result.Compartments.Count);
-        var megabytes = Math.Ceiling((GridSize.MemoryBytes(setup.Space.Count, compartments) + (16.0 * outputs * result.Zones.Count * compartments)) / 1e6);
+        var megabytes = Math.Ceiling(
+            (GridSize.MemoryBytes(setup.Space.Count, compartments) + (16.0 * outputs * result.Zones.Count * compartments)) / 1e6);
         var json = new JsonObject
         {
             ["space"] = file.Scenario.Space.ToString().ToLowerInvariant(),
@@ -38,9 +39,14 @@ internal static class CheckOperation
             Lines =
             [
                 $"No problems found. {file.Title}: {RunSummary.Describe(setup)}.",
-                $"A run reports {string.Join(", ", result.Compartments)} at {outputs:N0} times, and needs up to about {megabytes:N0} MB without pictures.",
+                $"A run reports {string.Join(", ", result.Compartments)} at {outputs:N0} times, "
+                    + $"and needs up to about {megabytes:N0} MB without pictures.",
             ],
-            Warnings = [.. SetupWarnings.Of(setup), .. file.Section<StochasticSettings>() is { } chance ? ChanceWarnings.Of(setup, chance) : []],
+            Warnings =
+            [
+                .. SetupWarnings.Of(setup),
+                .. file.Section<StochasticSettings>() is { } chance ? ChanceWarnings.Of(setup, chance) : [],
+            ],
         };
     }
 }

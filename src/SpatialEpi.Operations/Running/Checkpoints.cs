@@ -29,7 +29,8 @@ internal sealed class Checkpoints(ScenarioFile file, Run run, RunFilm? film, Gri
     // Made on first use, as it reads every input file.
     private SavedWork Heading => heading ??= CheckpointFile.Heading(
         Product.Version,
-        Fingerprint.Of(file, $"{run.Simulator.Setup.Space.Count} cells", $"film {string.Join(' ', film?.Shown ?? [])}", $"grids {grids?.Kinds}"));
+        Fingerprint.Of(
+            file, $"{run.Simulator.Setup.Space.Count} cells", $"film {string.Join(' ', film?.Shown ?? [])}", $"grids {grids?.Kinds}"));
 
     public static string PathIn(ResultFolder results) => Path.Combine(results.Hidden, "run.checkpoint");
 

@@ -35,7 +35,11 @@ internal sealed class RunFilm
         : [0];
 
     public Colouring Colouring(bool log) =>
-        new($"{RunPictures.Name(setup.Model, Shown)} {(setup.Space is MapSpace ? "per km²" : "per 100 residents")}") { Log = log, Min = log ? null : 0 };
+        new($"{RunPictures.Name(setup.Model, Shown)} {(setup.Space is MapSpace ? "per km²" : "per 100 residents")}")
+        {
+            Log = log,
+            Min = log ? null : 0,
+        };
 
     public void Add(IRunState now) => Store.Add(now.Time, Field(now.People));
 

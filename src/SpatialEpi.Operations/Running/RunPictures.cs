@@ -23,13 +23,17 @@ internal static class RunPictures
         [.. Events(result.Setup.Scenario), new LineSeries("", result.Times, result.Curve(compartments, zone)) { Colour = Palette.Red }]);
 
     public static Chart Compartments(RunResult result) =>
-        Over(result, "All compartments", [.. result.Compartments.Select((name, c) => new LineSeries(name, result.Times, result.Curve([c])))]);
+        Over(
+            result,
+            "All compartments",
+            [.. result.Compartments.Select((name, c) => new LineSeries(name, result.Times, result.Curve([c])))]);
 
     /// <summary>Some compartments in each zone. The zones with most infected at their peak are named.</summary>
     public static Chart Zones(RunResult result, IReadOnlyList<int> compartments)
     {
         var ranked = Enumerable.Range(0, result.Zones.Count).OrderByDescending(zone => result.ZonePeak(zone).Value).ToList();
-        var rest = ranked.Skip(ZonesDrawn).Take(MostFaintZones).Select(zone => Line("Others", zone) with { Faint = true, Colour = Palette.Grey });
+        var rest = ranked.Skip(ZonesDrawn).Take(MostFaintZones)
+            .Select(zone => Line("Others", zone) with { Faint = true, Colour = Palette.Grey });
         return Over(
             result,
             $"{Name(result.Setup.Model, compartments)}, by zone",
@@ -43,10 +47,12 @@ internal static class RunPictures
     {
         var (curve, panel) = (result.Curve(film.Shown), film.Panel);
         var visible = result.Times.Where((_, row) => curve[row] >= (log ? 1e-6 : 0.1) * curve.Max()).ToList();
-        var frames = Enumerable.Range(0, Snapshots).Select(i => film.Store.Nearest(double.Lerp(visible[0], visible[^1], i / (Snapshots - 1.0)))!);
+        var frames = Enumerable.Range(0, Snapshots)
+            .Select(i => film.Store.Nearest(double.Lerp(visible[0], visible[^1], i / (Snapshots - 1.0)))!);
         return new MapPicture(
             result.Setup.Scenario.Title,
-            [.. frames.Distinct().Select(frame => panel with { Field = frame.Field, Title = NumberLabel.Time(result.Setup.Scenario.Time, frame.Time) })],
+            [.. frames.Distinct()
+                .Select(frame => panel with { Field = frame.Field, Title = NumberLabel.Time(result.Setup.Scenario.Time, frame.Time) })],
             film.Colouring(log));
     }
 
@@ -55,7 +61,8 @@ internal static class RunPictures
     [
         .. scenario.Changes.Where(change => change.Where is not null)
             .Select(change => new MapMark($"{change.Parameter} changed", PlaceShapes.OnMap(change.Where!, region))),
-        .. scenario.Sites.Where(site => site.Where is not null).Select(site => Site($"Sites, {site.From} to {site.To}", site.Where!, region)),
+        .. scenario.Sites.Where(site => site.Where is not null)
+            .Select(site => Site($"Sites, {site.From} to {site.To}", site.Where!, region)),
     ];
 
     // A catchment too small to see is drawn as a point.

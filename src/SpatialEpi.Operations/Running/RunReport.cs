@@ -11,7 +11,8 @@ internal static class RunReport
     {
         var (result, setup, time) = (summary.Result, summary.Result.Setup, summary.Result.Setup.Scenario.Time);
         var report = new HtmlReport(file.Title, RunSummary.Describe(setup))
-            .Warnings(summary.IsPartial ? [.. context.Warnings, "The run was stopped early, so these results are partial."] : context.Warnings)
+            .Warnings(
+                summary.IsPartial ? [.. context.Warnings, "The run was stopped early, so these results are partial."] : context.Warnings)
             .Verdict(summary.Verdict)
             .Paragraphs(summary.Details)
             .KeyFigures(
@@ -24,30 +25,43 @@ internal static class RunReport
         {
             var title = summary.Chance is { } chance ? $"{file.Title}, run {chance.ExampleNumber}" : file.Title;
             var animation = new Animation(
-                title, time, [new AnimatedPanel(film.Panel, film.Store)], film.Colouring(request.LogScale), RunPictures.Curve(filmed, film.Shown));
+                title,
+                time,
+                [new AnimatedPanel(film.Panel, film.Store)],
+                film.Colouring(request.LogScale),
+                RunPictures.Curve(filmed, film.Shown));
             report.Animation(context, animation, "The colour scale is the same in every frame.", request.PngFrames)
                 .Picture(context, "maps.png", RunPictures.Stills(filmed, film, request.LogScale) with { Title = title },
                     "The map at even times through the epidemic.");
         }
 
-        var curves = new ChartGrid(file.Title, [RunPictures.Curve(result, RunFilm.Compartments(setup.Model, request.Show)), RunPictures.Compartments(result)]);
+        var curves = new ChartGrid(
+            file.Title, [RunPictures.Curve(result, RunFilm.Compartments(setup.Model, request.Show)), RunPictures.Compartments(result)]);
         curves = summary.Chance is null ? curves : curves with { Subtitle = "The mean of all runs" };
         report.Picture(context, "curves.png", curves, "The numbers are in totals.csv.");
         if (result.Zones.Count > 1)
         {
-            report.Picture(context, "zones.png", RunPictures.Zones(result, setup.Model.Infected), "The numbers are in zones.csv.").Table("Zones", Zones(result));
+            report.Picture(context, "zones.png", RunPictures.Zones(result, setup.Model.Infected), "The numbers are in zones.csv.")
+                .Table("Zones", Zones(result));
         }
 
         report.Save(
             context,
             file,
             ("Solver", result.Solver.Method),
-            ("Steps", $"{result.Solver.Steps:N0}, and {result.Solver.RejectedSteps:N0} rejected, at a tolerance of {result.Solver.Tolerance:G2}"),
+            ("Steps", $"{result.Solver.Steps:N0}, and {result.Solver.RejectedSteps:N0} rejected, "
+                + $"at a tolerance of {result.Solver.Tolerance:G2}"),
             ("People not accounted for", $"{result.MassError:G2} of the population"));
     }
 
     private static SummaryTable Zones(RunResult result) => new(
-        ["Zone", "Residents", "Infected at its peak", $"Peak ({result.Setup.Scenario.Time.UnitName})", .. result.Compartments.Select(name => $"{name} at the end")],
+        [
+            "Zone",
+            "Residents",
+            "Infected at its peak",
+            $"Peak ({result.Setup.Scenario.Time.UnitName})",
+            .. result.Compartments.Select(name => $"{name} at the end"),
+        ],
         [.. result.Zones.Select(IReadOnlyList<string> (name, zone) =>
         [
             name,

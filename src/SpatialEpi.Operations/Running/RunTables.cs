@@ -34,6 +34,8 @@ internal static class RunTables
             ($"final_{name}", (IReadOnlyList<double>)zones.ConvertAll(zone => result.InZone(result.Times.Count - 1, zone)[c])));
         using var file = context.Results.Create("zones.geojson");
         ZoneGeoJson.Write(
-            file, region, [("peak_infected", peaks.ConvertAll(peak => peak.Value)), ("peak_time", peaks.ConvertAll(peak => peak.Time)), .. last]);
+            file,
+            region,
+            [("peak_infected", peaks.ConvertAll(peak => peak.Value)), ("peak_time", peaks.ConvertAll(peak => peak.Time)), .. last]);
     }
 }

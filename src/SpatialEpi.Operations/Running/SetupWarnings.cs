@@ -26,7 +26,7 @@ internal static class SetupWarnings
     // The guess is from the rate of infection, and a front's width from the lower rate of growth, so only a clear case is reported.
     private static string? TooCoarse(Setup setup, MapSpace map) =>
         FrontWidth.Km(setup.Scenario) is var width && map.Grid.Lattice.CellKm > 1.5 * width && map.Count > 1 && setup.Infections.Length > 0
-            ? $"Cells of {map.Grid.Lattice.CellKm} km are wider than the front, about {NumberLabel.Of(width, 2)} km, which makes it travel too fast. "
-                + "Use a smaller cell."
+            ? $"Cells of {map.Grid.Lattice.CellKm} km are wider than the front, about {NumberLabel.Of(width, 2)} km, "
+                + "which makes it travel too fast. Use a smaller cell."
             : null;
 }

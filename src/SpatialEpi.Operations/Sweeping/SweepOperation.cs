@@ -44,7 +44,8 @@ internal sealed class SweepOperation
         {
             throw new InputException(
                 new Origin(context.Results.Location),
-                $"{before.Count:N0} of the {runs.Length:N0} runs are not done: {Names.List([.. before.Take(100).Select(index => $"{index + 1}")])}.",
+                $"{before.Count:N0} of the {runs.Length:N0} runs are not done: "
+                + $"{Names.List([.. before.Take(100).Select(index => $"{index + 1}")])}.",
                 "Run the missing shards, name their folders with --from, or leave out --merge to do those runs here.");
         }
 
@@ -56,7 +57,12 @@ internal sealed class SweepOperation
         }
 
         var work =
-            new JsonObject { ["runs_resumed"] = mine - before.Count, ["runs_computed"] = before.Count - left, ["ranks"] = cluster?.Ranks ?? 1 };
+            new JsonObject
+            {
+                ["runs_resumed"] = mine - before.Count,
+                ["runs_computed"] = before.Count - left,
+                ["ranks"] = cluster?.Ranks ?? 1,
+            };
         return request.Shard is { } shard ? ShardOutcome(shard, work, mine, left) : Conclude(work, left > 0);
     }
 
@@ -68,7 +74,8 @@ internal sealed class SweepOperation
     {
         foreach (var folder in request.From.Prepend(context.Results.Location))
         {
-            var (journals, own) = (SweepJournal.In(ResultFolder.HiddenIn(folder)), folder == context.Results.Location);
+            var journals = SweepJournal.In(ResultFolder.HiddenIn(folder));
+            var own = folder == context.Results.Location;
             if (!own && journals.Length == 0)
             {
                 throw new InputException(
@@ -135,7 +142,8 @@ internal sealed class SweepOperation
             Lines =
             [
                 $"Shard {shard.Number} of {shard.Count} has done {mine - left:N0} of its {mine:N0} runs; {failed:N0} failed.",
-                $"When all shards are done, give the same command with --merge in place of --shard. The runs wait in {context.Results.Location}.",
+                "When all shards are done, give the same command with --merge in place of --shard. "
+                    + $"The runs wait in {context.Results.Location}.",
             ],
         };
     }
@@ -151,6 +159,8 @@ internal sealed class SweepOperation
         var outcome = context.Finish(new SweepResults(plan, finished, context).Write(work) with { Partial = partial }, plan.File);
         Array.ForEach(partial ? [] : SweepJournal.In(context.Results.Hidden), File.Delete);
         return finished.Exists(run => !run.Failed) || partial ? outcome : throw new InputException(
-            new Origin(plan.File.FilePath), $"Every run failed, as runs.csv in {outcome.Folder} records. The first says:", finished[0].Error);
+            new Origin(plan.File.FilePath),
+            $"Every run failed, as runs.csv in {outcome.Folder} records. The first says:",
+            finished[0].Error);
     }
 }

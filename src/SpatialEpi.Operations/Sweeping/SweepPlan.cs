@@ -52,7 +52,9 @@ internal sealed class SweepPlan
         {
             cancel.ThrowIfCancellationRequested();
             var variant = Variant(index);
-            var days = index * GoldenRatio % 1 * Design.Count < BandRuns ? Array.ConvertAll(BandTimes, time => time * Time.DaysPerUnit) : [];
+            var days = index * GoldenRatio % 1 * Design.Count < BandRuns
+                ? Array.ConvertAll(BandTimes, time => time * Time.DaysPerUnit)
+                : [];
             return variant.IsNetwork
                 ? SweepRun.Of(index, variant.Section<Network>()!, days, cancel)
                 : SweepRun.Of(index, variant.ScenarioToRun, variant.Section<StochasticSettings>(), days, cancel);
@@ -105,7 +107,9 @@ internal sealed class SweepPlan
         select hash;
 
     private bool NamesFile(TomlValue value) =>
-        value.Data is string name ? Path.Exists(Path.Combine(Path.GetDirectoryName(File.FilePath) ?? "", name)) : value.Children.Any(NamesFile);
+        value.Data is string name
+            ? Path.Exists(Path.Combine(Path.GetDirectoryName(File.FilePath) ?? "", name))
+            : value.Children.Any(NamesFile);
 
     private static ScenarioFile? Sound(Func<ScenarioFile> read)
     {

@@ -23,7 +23,8 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
             }
 
             Show("ranking.png", new ChartGrid("Which inputs matter", Array.ConvertAll(figures, Ranking)),
-                "The share of each figure's variance that one input explains alone. What is left of 100% comes from inputs acting together.");
+                "The share of each figure's variance that one input explains alone. "
+                + "What is left of 100% comes from inputs acting together.");
         }
 
         var responses = new ChartGrid("Each figure against the input that matters most", Array.ConvertAll(figures, Response));
@@ -41,7 +42,8 @@ internal sealed class SweepReport(SweepPlan plan, List<SweepRun> runs, RankedFig
     // Of the two weightiest inputs, in the order in which they were given.
     private Chart HeatMap(RankedFigure figure)
     {
-        var (x, y) = (figure.Ranking[..2].Min(influence => influence.Input), figure.Ranking[..2].Max(influence => influence.Input));
+        var x = figure.Ranking[..2].Min(influence => influence.Input);
+        var y = figure.Ranking[..2].Max(influence => influence.Input);
         var colouring = new Colouring(Unit(figure)) { Map = ColourMap.Viridis };
         return Charts.HeatMap(figure.Title, Levels(x), Levels(y), Influence.Means(design, runs, figure.Position, x, y), colouring) with
         {

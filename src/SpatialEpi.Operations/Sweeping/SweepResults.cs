@@ -21,14 +21,16 @@ internal sealed class SweepResults(SweepPlan plan, List<SweepRun> runs, Operatio
     private static readonly string[] Ranked = ["total_infections", "peak_infected", "peak_time", "outbreak_probability"];
 
     private readonly SweepDesign design = plan.Design;
-    private readonly int columns = Math.Max(runs.Max(run => run.Figures.Length), Array.IndexOf(SweepRun.FigureNames, "outbreak_probability"));
+    private readonly int columns = Math.Max(
+        runs.Max(run => run.Figures.Length), Array.IndexOf(SweepRun.FigureNames, "outbreak_probability"));
 
     /// <param name="json">The keys so far.</param>
     public Outcome Write(JsonObject json)
     {
         var failed = runs.FindAll(run => run.Failed);
         context.Warn(
-            failed.Take(1).Select(run => $"{failed.Count:N0} of {runs.Count:N0} runs failed; see runs.csv. Run {run.Index + 1}: {run.Error}"));
+            failed.Take(1)
+                .Select(run => $"{failed.Count:N0} of {runs.Count:N0} runs failed; see runs.csv. Run {run.Index + 1}: {run.Error}"));
         RankedFigure[] figures = [.. Ranked.Select(name => Array.IndexOf(SweepRun.FigureNames, name))
             .Where(position => runs.Exists(run => position < run.Figures.Length))
             .Select(position => new RankedFigure(position, Influence.Rank(design, runs, position)))];

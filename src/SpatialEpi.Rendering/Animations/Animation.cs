@@ -5,7 +5,8 @@ namespace SpatialEpi.Animations;
 
 /// <summary>Maps through time on one colour scale. It follows the times of the panel that runs longest.</summary>
 /// <param name="Curves">A chart with time along x, which gets a cursor.</param>
-internal sealed record Animation(string Title, Timeline Timeline, IReadOnlyList<AnimatedPanel> Panels, Colouring Colouring, Chart? Curves = null)
+internal sealed record Animation(
+    string Title, Timeline Timeline, IReadOnlyList<AnimatedPanel> Panels, Colouring Colouring, Chart? Curves = null)
 {
     public string Subtitle { get; init; } = "";
 }

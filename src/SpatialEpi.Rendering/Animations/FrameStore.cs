@@ -57,7 +57,8 @@ internal sealed class FrameStore(int maxFrames = 201, int maxCells = 120_000)
         frames = [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ =>
         {
             var time = reader.ReadDouble();
-            var lattice = new Lattice(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32());
+            var lattice = new Lattice(
+                reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadInt32(), reader.ReadInt32());
             var values = new float[lattice.Columns * lattice.Rows];
             reader.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
             return new MapFrame(time, new MapField(values, lattice));

@@ -11,7 +11,9 @@ internal sealed class GifPalette(ColourMap map)
     /// <summary>The nearest index for each colour of 7 bits a channel, found when first needed.</summary>
     private readonly byte[] nearest = new byte[1 << 21];
 
-    /// <summary>256 colours: the unchanged one, the colour map, the same under borders and at the coast, greys, and tints of the curves.</summary>
+    /// <summary>
+    /// 256 colours: the unchanged one, the colour map, the same under borders and at the coast, greys, and tints of the curves.
+    /// </summary>
     public Rgb[] Colours { get; } =
     [
         Palette.White,
@@ -30,7 +32,8 @@ internal sealed class GifPalette(ColourMap map)
         return index != Unchanged ? index : index = Search((byte)rgba, (byte)(rgba >> 8), (byte)(rgba >> 16));
     }
 
-    private static IEnumerable<Rgb> Ramp(int count, Func<double, Rgb> colour) => Enumerable.Range(0, count).Select(i => colour(i / (count - 1.0)));
+    private static IEnumerable<Rgb> Ramp(int count, Func<double, Rgb> colour) =>
+        Enumerable.Range(0, count).Select(i => colour(i / (count - 1.0)));
 
     private byte Search(int red, int green, int blue)
     {

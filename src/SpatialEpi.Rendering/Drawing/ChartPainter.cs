@@ -7,7 +7,9 @@ using Palette = SpatialEpi.Pictures.Palette;
 
 namespace SpatialEpi.Drawing;
 
-/// <summary>Lays out a chart and has ScottPlot draw it. Both of the plot's axes run from 0 to 1, which serves logs and dates alike.</summary>
+/// <summary>
+/// Lays out a chart and has ScottPlot draw it. Both of the plot's axes run from 0 to 1, which serves logs and dates alike.
+/// </summary>
 internal static class ChartPainter
 {
     private const float CategoryHeight = 26;
@@ -34,7 +36,8 @@ internal static class ChartPainter
         var heading = new Heading(chart.Title, chart.Subtitle, room.Right - left, TextStyle.PanelTitle);
         var key = new Key(chart.Coloured().Select(KeyEntryOf).OfType<KeyEntry>(), room.Right - left);
         var scale = chart.Colouring?.Fit(chart.Series.SelectMany(ColouredValues));
-        var (top, bottom) = (room.Top + heading.Height + key.Height, room.Bottom - (scale is null ? 0 : ColourBar.Height));
+        var top = room.Top + heading.Height + key.Height;
+        var bottom = room.Bottom - (scale is null ? 0 : ColourBar.Height);
         var frame = new ChartFrame(new SKRect(left, top + 8, room.Right - 24, bottom - (chart.X.Label == "" ? 28 : 54)), x, y);
 
         using var plot = EmbeddedFont.NewPlot();

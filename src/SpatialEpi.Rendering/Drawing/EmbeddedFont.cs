@@ -18,7 +18,8 @@ internal sealed class EmbeddedFont : IFontResolver
         Fonts.Default = Name;
     }
 
-    public static SKFont Create(float size, bool bold) => new(bold ? Bold : Regular, size) { Subpixel = true, Hinting = SKFontHinting.None };
+    public static SKFont Create(float size, bool bold) =>
+        new(bold ? Bold : Regular, size) { Subpixel = true, Hinting = SKFontHinting.None };
 
     /// <summary>An empty plot that uses this font.</summary>
     public static Plot NewPlot() => new();

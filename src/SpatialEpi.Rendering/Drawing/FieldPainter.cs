@@ -70,7 +70,8 @@ internal sealed class FieldPainter(Region region, MapView view, ColourScale? sca
             var (south, north, up) = Neighbours((view.ToKm(0, (box.Top + y + 0.5) / zoom).Y - lattice.Y0) / lattice.CellKm, lattice.Rows);
             for (var column = 0; column < sums.Length; column++)
             {
-                var (low, high) = (fractions[(south * sums.Length) + column], fractions[(north * sums.Length) + column]);
+                var low = fractions[(south * sums.Length) + column];
+                var high = fractions[(north * sums.Length) + column];
                 sums[column] = (float.IsNaN(low) ? 0 : low * (1 - up)) + (float.IsNaN(high) ? 0 : high * up);
                 weights[column] = (float.IsNaN(low) ? 0 : 1 - up) + (float.IsNaN(high) ? 0 : up);
             }
@@ -107,7 +108,9 @@ internal sealed class FieldPainter(Region region, MapView view, ColourScale? sca
         }
     }
 
-    /// <summary>Draws each zone with its number as its colour: outlines first, to cover the pixels that the coast cuts, then insides.</summary>
+    /// <summary>
+    /// Draws each zone with its number as its colour: outlines first, to cover the pixels that the coast cuts, then insides.
+    /// </summary>
     private int[] FindZones()
     {
         using var numbers = new SKBitmap(box.Width, box.Height, SKColorType.Bgra8888, SKAlphaType.Premul);

@@ -48,7 +48,10 @@ internal sealed class MapLayout
     {
         var pitch = new SKSize((width + Gap) / columns, map.Height + TitleHeight + Gap);
         SKRect Box(int index) => SKRect.Create(
-            origin.X + (index % columns * pitch.Width), origin.Y + TitleHeight + (index / columns * pitch.Height), pitch.Width - Gap, map.Height);
+            origin.X + (index % columns * pitch.Width),
+            origin.Y + TitleHeight + (index / columns * pitch.Height),
+            pitch.Width - Gap,
+            map.Height);
 
         return [.. panels.Select((panel, index) => new MapView(Box(index), panel.Region.Outline.EnvelopeInternal.Centre, Scale))];
     }

@@ -119,7 +119,9 @@ internal sealed class SeriesPlotter(Plot plot, ChartFrame frame, ColourScale? sc
             LineWidth = 0,
         }).ToList());
 
-    /// <summary>A shaft and a head, each followed by a break. The direction is the one seen on the sheet, whatever the axes' units.</summary>
+    /// <summary>
+    /// A shaft and a head, each followed by a break. The direction is the one seen on the sheet, whatever the axes' units.
+    /// </summary>
     private IEnumerable<Coordinates> Arrow((double X, double Y, double Dx, double Dy) arrow)
     {
         static double Slope(Interval span, double at) => span.Log ? 1 / (at * Math.Log(span.Max / span.Min)) : 1 / (span.Max - span.Min);

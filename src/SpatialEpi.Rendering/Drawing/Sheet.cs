@@ -4,7 +4,9 @@ using SpatialEpi.Pictures;
 
 namespace SpatialEpi.Drawing;
 
-/// <summary>A bitmap, transparent at first, with a canvas measured in points from its top left. Its sides are even, as video needs.</summary>
+/// <summary>
+/// A bitmap, transparent at first, with a canvas measured in points from its top left. Its sides are even, as video needs.
+/// </summary>
 internal sealed class Sheet : IDisposable
 {
     /// <summary>The blank edge of a picture.</summary>

@@ -5,7 +5,8 @@ namespace SpatialEpi.Drawing;
 /// <summary>The room that the labels of ticks take.</summary>
 internal static class TickLabels
 {
-    public static float Widest(IEnumerable<AxisTick> ticks) => ticks.Select(tick => TextStyle.Small.Width(tick.Label)).DefaultIfEmpty().Max();
+    public static float Widest(IEnumerable<AxisTick> ticks) =>
+        ticks.Select(tick => TextStyle.Small.Width(tick.Label)).DefaultIfEmpty().Max();
 
     /// <summary>The most ticks whose labels fit side by side.</summary>
     /// <param name="ticksFor">Gives about as many ticks as it is asked for.</param>

@@ -5,7 +5,9 @@ internal static class Charts
 {
     public const int MaxRankedBars = 40;
 
-    /// <summary>Horizontal bars with their values, the longest on top. Past <see cref="MaxRankedBars"/>, the shortest are left out.</summary>
+    /// <summary>
+    /// Horizontal bars with their values, the longest on top. Past <see cref="MaxRankedBars"/>, the shortest are left out.
+    /// </summary>
     public static Chart Ranked(string title, ChartAxis axis, IEnumerable<(string Name, double Value)> items)
     {
         var all = items.OrderByDescending(item => Math.Abs(item.Value)).ToList();

@@ -10,7 +10,9 @@ internal sealed record MapField(float[] Values, Lattice? Lattice)
     /// <summary>A choropleth, from values in the order of the region's zones.</summary>
     public static MapField OfZones(IEnumerable<double> values) => new([.. values.Select(value => (float)value)], null);
 
-    /// <summary>The least, the least positive and the greatest of the finite values, which settle any scale. Infinite if there is none.</summary>
+    /// <summary>
+    /// The least, the least positive and the greatest of the finite values, which settle any scale. Infinite if there is none.
+    /// </summary>
     public double[] Extremes()
     {
         var (least, positive, greatest) = (float.PositiveInfinity, float.PositiveInfinity, float.NegativeInfinity);

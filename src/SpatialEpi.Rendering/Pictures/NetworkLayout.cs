@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace SpatialEpi.Pictures;
 
-/// <summary>Places a graph's nodes by Fruchterman and Reingold's forces (1991), with a pull to the centre that holds loose pieces.</summary>
+/// <summary>
+/// Places a graph's nodes by Fruchterman and Reingold's forces (1991), with a pull to the centre that holds loose pieces.
+/// </summary>
 internal static class NetworkLayout
 {
     private const double GoldenAngle = 2.399963;

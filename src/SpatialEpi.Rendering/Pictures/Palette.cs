@@ -15,7 +15,10 @@ internal static class Palette
     public static readonly Rgb NoValue = Rgb.FromHex(0xDDDDDD);
     public static readonly Rgb White = Rgb.FromHex(0xFFFFFF);
 
-    public static IReadOnlyList<Rgb> Categories { get; } = [Blue, Red, Green, Orange, Pink, Sky, Rgb.FromHex(0x332288), Rgb.FromHex(0x999933)];
+    public static IReadOnlyList<Rgb> Categories { get; } =
+    [
+        Blue, Red, Green, Orange, Pink, Sky, Rgb.FromHex(0x332288), Rgb.FromHex(0x999933),
+    ];
 
     /// <summary>The colour of a category; they repeat after the eighth.</summary>
     public static Rgb At(int index) => Categories[index % Categories.Count];

@@ -36,14 +36,16 @@ internal sealed record PointSeries(string Label, IReadOnlyList<double> X, IReadO
 }
 
 /// <summary>The shaded area between two curves. Bands that overlap darken, as nested quantiles should.</summary>
-internal sealed record BandSeries(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Low, IReadOnlyList<double> High) : Series(Label)
+internal sealed record BandSeries(string Label, IReadOnlyList<double> X, IReadOnlyList<double> Low, IReadOnlyList<double> High)
+    : Series(Label)
 {
     public override (IEnumerable<double>, IEnumerable<double>) Extent() => (X, Low.Concat(High));
 }
 
 /// <summary>Bars that rise from 0.</summary>
 /// <param name="Width">In the units of the positions.</param>
-internal sealed record BarSeries(string Label, IReadOnlyList<double> Positions, IReadOnlyList<double> Values, double Width = 0.8) : Series(Label)
+internal sealed record BarSeries(string Label, IReadOnlyList<double> Positions, IReadOnlyList<double> Values, double Width = 0.8)
+    : Series(Label)
 {
     public bool Horizontal { get; init; }
 
@@ -85,12 +87,14 @@ internal sealed record PeriodSeries(string Label, double From, double To) : Seri
 /// <summary>Arrows of one length that show the direction of a vector field.</summary>
 internal sealed record ArrowSeries(IReadOnlyList<(double X, double Y, double Dx, double Dy)> Arrows) : Series("")
 {
-    public override (IEnumerable<double>, IEnumerable<double>) Extent() => (Arrows.Select(arrow => arrow.X), Arrows.Select(arrow => arrow.Y));
+    public override (IEnumerable<double>, IEnumerable<double>) Extent() =>
+        (Arrows.Select(arrow => arrow.X), Arrows.Select(arrow => arrow.Y));
 }
 
 /// <summary>Cells at the positions 0, 1, 2 and so on of both axes, in the chart's colouring.</summary>
 /// <param name="Values">Indexed by x, then y.</param>
 internal sealed record HeatSeries(double[,] Values) : Series("")
 {
-    public override (IEnumerable<double>, IEnumerable<double>) Extent() => ([-0.5, Values.GetLength(0) - 0.5], [-0.5, Values.GetLength(1) - 0.5]);
+    public override (IEnumerable<double>, IEnumerable<double>) Extent() =>
+        ([-0.5, Values.GetLength(0) - 0.5], [-0.5, Values.GetLength(1) - 0.5]);
 }

@@ -43,7 +43,9 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
     public HtmlReport Picture(byte[] png, string caption) =>
         Add($"<figure>{Image("png", png, caption)}{Element("figcaption", caption)}</figure>");
 
-    /// <summary>Frames with a time slider and a play button. Paper, and a browser without scripts, show one from a third of the way.</summary>
+    /// <summary>
+    /// Frames with a time slider and a play button. Paper, and a browser without scripts, show one from a third of the way.
+    /// </summary>
     public HtmlReport Slider(IReadOnlyList<Slide> slides, string caption)
     {
         if (slides.Count == 0)
@@ -62,7 +64,9 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
     /// <summary>How the result was made, folded away.</summary>
     /// <param name="code">Text to show as it is, such as the resolved scenario.</param>
     public HtmlReport Provenance(IEnumerable<(string Label, string Value)> facts, string code = "") =>
-        Add($"<details><summary>How this was made</summary>{Definitions(facts, "facts")}{(code == "" ? "" : Element("pre", code))}</details>");
+        Add(
+            "<details><summary>How this was "
+            + $"made</summary>{Definitions(facts, "facts")}{(code == "" ? "" : Element("pre", code))}</details>");
 
     public void WriteTo(Stream stream) => stream.Write(Encoding.UTF8.GetBytes($"""
         <!DOCTYPE html>
@@ -97,7 +101,8 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
     }
 
     private static string Image(string format, byte[] bytes, string description, bool hidden = false) =>
-        $"<img{(hidden ? " hidden" : "")} alt=\"{Escape(description)}\" src=\"data:image/{format};base64,{Convert.ToBase64String(bytes)}\">";
+        $"<img{(hidden ? " hidden" : "")} alt=\"{Escape(description)}\" "
+            + $"src=\"data:image/{format};base64,{Convert.ToBase64String(bytes)}\">";
 
     private static string Element(string tag, string text, string? style = null) =>
         $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Escape(text)}</{tag}>";

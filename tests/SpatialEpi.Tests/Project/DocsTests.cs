@@ -26,7 +26,8 @@ public sealed partial class DocsTests
     public void Every_command_on_the_page_succeeds_and_its_keys_and_tables_are_described(string page)
     {
         using var scratch = new Scratch();
-        foreach (var file in new[] { "maps", "scenarios" }.SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)))
+        foreach (var file in new[] { "maps", "scenarios" }.SelectMany(folder =>
+            Directory.GetFiles(Repository.PathOf(folder), "*", SearchOption.AllDirectories)))
         {
             scratch.Write(Path.GetRelativePath(Repository.Root, file), File.ReadAllBytes(file));
         }
@@ -57,7 +58,8 @@ public sealed partial class DocsTests
     }));
 
     [Fact]
-    public void The_readme_lists_every_page() => Assert.All(AllPages.Except(["README.md"]), page => Assert.Contains($"({page})", Read("README.md")));
+    public void The_readme_lists_every_page() =>
+        Assert.All(AllPages.Except(["README.md"]), page => Assert.Contains($"({page})", Read("README.md")));
 
     [Fact]
     public void The_reference_has_every_command_and_option_and_no_others()
@@ -69,13 +71,16 @@ public sealed partial class DocsTests
         new SharedOptions().AddTo(root);
 
         AssertOptions(root, sections[0]);
-        Assert.Equal(commands.Select(command => command.Name).Order(), sections.Skip(1).Select(Heading).Where(name => char.IsLower(name[0])).Order());
+        Assert.Equal(
+            commands.Select(command => command.Name).Order(),
+            sections.Skip(1).Select(Heading).Where(name => char.IsLower(name[0])).Order());
         Assert.All(commands, command => AssertOptions(command, sections.Single(section => Heading(section) == command.Name)));
 
         static string Heading(string section) => section[..section.IndexOf('\n')];
 
         static void AssertOptions(System.CommandLine.Command command, string section) => Assert.Equal(
-            command.Options.Select(option => option.Name).Order(), Options().Matches(section).Select(option => option.Value).Distinct().Order());
+            command.Options.Select(option => option.Name).Order(),
+            Options().Matches(section).Select(option => option.Value).Distinct().Order());
     }
 
     /// <summary>Splits a command line as a shell does: quotes group, and # starts a comment.</summary>
@@ -93,7 +98,9 @@ public sealed partial class DocsTests
     }
 
     private static IEnumerable<string> Anchors(string page) => Read(page).Split('\n').Where(line => line.StartsWith('#')).Select(line =>
-        string.Concat(line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
+        string.Concat(
+            line.Trim('#', ' ').ToLowerInvariant().Replace(' ', '-')
+                .Where(letter => char.IsLetterOrDigit(letter) || letter is '-' or '_')));
 
     // From the checkout, "dotnet run ... --" stands for the command. Building and testing are what ran this test.
     private static void Execute(string[] words, string folder)
@@ -117,7 +124,8 @@ public sealed partial class DocsTests
         Assert.True(process.ExitCode == 0, $"{string.Join(' ', words)} gave exit code {process.ExitCode}: {error}");
     }
 
-    [GeneratedRegex(@"(`(?<name>[\w./-]+\.\w+)`:\n\n)?^```(?<language>\w*)\n(?<body>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"(`(?<name>[\w./-]+\.\w+)`:\n\n)?^```(?<language>\w*)\n(?<body>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Blocks();
 
     [GeneratedRegex(@"\]\((?!https?:)(?<file>[^)#]*)#?(?<anchor>[^)]*)\)")]

@@ -16,7 +16,8 @@ public sealed class SchemaTests
 
     // Between them, these have every kind of table in every form.
     private static IEnumerable<ScenarioFile> Specimens =>
-        Directory.GetFiles(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/every-table"), "*.toml").Select(path => ScenarioFile.Load(path));
+        Directory.GetFiles(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/every-table"), "*.toml")
+            .Select(path => ScenarioFile.Load(path));
 
     [Fact]
     public void The_command_prints_a_schema_of_draft_7()
@@ -47,7 +48,8 @@ public sealed class SchemaTests
     public void A_slip_is_not(string toml) => Assert.False(IsValid(toml));
 
     [Fact]
-    public void It_offers_the_bundled_models() => Assert.Equal(ModelCatalogue.All.Order(), Words(Forms(Root["properties"]!["model"]!).First()).Order());
+    public void It_offers_the_bundled_models() =>
+        Assert.Equal(ModelCatalogue.All.Order(), Words(Forms(Root["properties"]!["model"]!).First()).Order());
 
     // A reader that meets a strange key lists its own.
     [Fact]
@@ -57,7 +59,8 @@ public sealed class SchemaTests
 
         Assert.All(
             Descendants(Root).Where(IsClosed),
-            table => Assert.Equal(Keys(table).Order(), read[table].SelectMany(keys => keys).Distinct().Except(NeverAllowed(table)).Order()));
+            table =>
+                Assert.Equal(Keys(table).Order(), read[table].SelectMany(keys => keys).Distinct().Except(NeverAllowed(table)).Order()));
 
         // [plan.sites] knows of where only to say why it is refused.
         static string[] NeverAllowed(JsonNode table) => table.GetPath() == "$.properties.plan.properties.sites" ? ["where"] : [];
@@ -75,7 +78,8 @@ public sealed class SchemaTests
         }
     });
 
-    private static bool IsValid(string toml) => Schema.Evaluate(JsonSerializer.SerializeToElement(AsJson(TomlParser.Parse(toml, null)))).IsValid;
+    private static bool IsValid(string toml) =>
+        Schema.Evaluate(JsonSerializer.SerializeToElement(AsJson(TomlParser.Parse(toml, null)))).IsValid;
 
     // As editors see it: a date is text, and inf is null.
     private static object? AsJson(TomlValue value) => value switch
@@ -95,11 +99,12 @@ public sealed class SchemaTests
         Specimens.SelectMany(file => Tables(file.Root, Root).Select(table => (file, table.Value, table.Schema)));
 
     /// <summary>The tables of fixed keys in a value, each with its part of the schema.</summary>
-    private static IEnumerable<(TomlValue Value, JsonNode Schema)> Tables(TomlValue value, JsonNode schema) => Forms(schema).SelectMany(form =>
-        value.Keys is not { } keys ? value.Children.SelectMany(item => form["items"] is { } items ? Tables(item, items) : [])
-        : !IsClosed(form) ? keys.SelectMany(entry => form["additionalProperties"] is { } any ? Tables(entry.Value, any) : [])
-        : keys.Keys.Except(Keys(form)).Any() ? []
-        : keys.SelectMany(entry => Tables(entry.Value, form["properties"]![entry.Key]!)).Append((value, form)));
+    private static IEnumerable<(TomlValue Value, JsonNode Schema)> Tables(TomlValue value, JsonNode schema) =>
+        Forms(schema).SelectMany(form =>
+            value.Keys is not { } keys ? value.Children.SelectMany(item => form["items"] is { } items ? Tables(item, items) : [])
+            : !IsClosed(form) ? keys.SelectMany(entry => form["additionalProperties"] is { } any ? Tables(entry.Value, any) : [])
+            : keys.Keys.Except(Keys(form)).Any() ? []
+            : keys.SelectMany(entry => Tables(entry.Value, form["properties"]![entry.Key]!)).Append((value, form)));
 
     /// <summary>The alternatives that a schema allows, with references followed.</summary>
     private static IEnumerable<JsonNode> Forms(JsonNode schema) =>

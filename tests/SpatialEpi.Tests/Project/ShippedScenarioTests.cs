@@ -4,7 +4,8 @@ public sealed class ShippedScenarioTests
 {
     private const string Hint = "# Try: spatialepi ";
 
-    public static TheoryData<string> Names => [.. Directory.GetFiles(Repository.PathOf("scenarios"), "*.toml").Select(path => Path.GetFileNameWithoutExtension(path))];
+    public static TheoryData<string> Names =>
+        [.. Directory.GetFiles(Repository.PathOf("scenarios"), "*.toml").Select(path => Path.GetFileNameWithoutExtension(path))];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -12,7 +13,8 @@ public sealed class ShippedScenarioTests
     {
         using var scratch = new Scratch();
         Assert.Equal(0, CommandResult.Of("new", name, scratch.Folder).ExitCode);
-        var suggestions = File.ReadLines(scratch.PathOf($"{name}.toml")).Where(line => line.StartsWith(Hint, StringComparison.Ordinal)).ToList();
+        var suggestions = File.ReadLines(scratch.PathOf($"{name}.toml"))
+            .Where(line => line.StartsWith(Hint, StringComparison.Ordinal)).ToList();
 
         Assert.NotEmpty(suggestions);
         foreach (var words in suggestions.Select(line => DocsTests.Words(line[Hint.Length..])))

@@ -27,7 +27,8 @@ public sealed class StructureTests
         Assert.Contains(program, File.ReadAllText(Repository.PathOf("docs/library.md")), StringComparison.Ordinal);
 
         var example = Path.Combine(AppContext.BaseDirectory, "SpatialEpi.LibraryExample" + Path.GetExtension(Repository.Command));
-        using var process = Process.Start(new ProcessStartInfo(example, [Repository.PathOf("scenarios/mexico-city.toml")]) { RedirectStandardOutput = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(example, [Repository.PathOf("scenarios/mexico-city.toml")]) { RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
 

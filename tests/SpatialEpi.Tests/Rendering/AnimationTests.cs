@@ -54,7 +54,9 @@ public sealed class AnimationTests : IDisposable
     [InlineData(300, 200, 255)]
     public void Skia_decodes_our_gif_exactly(int width, int height, int colours)
     {
-        var (random, palette, file) = (new Random(width), new GifPalette(ColourMap.Viridis), new MemoryStream());
+        var random = new Random(width);
+        var palette = new GifPalette(ColourMap.Viridis);
+        var file = new MemoryStream();
         uint[] Noise() => [.. Enumerable.Range(0, width * height).Select(_ => Sheet.Pack(palette.Colours[1 + random.Next(colours)]))];
         uint[][] frames = [Noise(), Noise(), Noise()];
         var gif = new GifWriter(file, width, height, palette);
@@ -90,7 +92,8 @@ public sealed class AnimationTests : IDisposable
         painter.Draw(0);
 
         var sheet = painter.Sheet;
-        Assert.Equal(Sheet.Pack(ColourMap.Heat.At(0.25)), sheet.Pixels[(sheet.PixelHeight / 2 * sheet.PixelWidth) + (sheet.PixelWidth / 2)]);
+        Assert.Equal(
+            Sheet.Pack(ColourMap.Heat.At(0.25)), sheet.Pixels[(sheet.PixelHeight / 2 * sheet.PixelWidth) + (sheet.PixelWidth / 2)]);
     }
 
     [SkippableFact]

@@ -27,7 +27,8 @@ public sealed class HtmlReportTests
     [Fact]
     public void A_long_table_is_cut_with_a_note_and_its_numbers_are_aligned()
     {
-        var html = Html(new HtmlReport("").Table("Zones", ["Zone", "Change"], Enumerable.Range(0, 2000).Select(i => new[] { $"z{i}", $"−{i}" })));
+        var html = Html(
+            new HtmlReport("").Table("Zones", ["Zone", "Change"], Enumerable.Range(0, 2000).Select(i => new[] { $"z{i}", $"−{i}" })));
 
         Assert.Equal(HtmlReport.MaxTableRows + 1, Regex.Count(html, "<tr>"));
         Assert.Contains("the first 500 of 2,000 rows", html);

@@ -10,7 +10,8 @@ internal static class Images
     public static SKBitmap Draw(Picture picture) => SKBitmap.Decode(Painter.Png(picture));
 
     /// <summary>The largest difference in any channel.</summary>
-    public static int Distance(SKColor a, Rgb b) => Math.Max(Math.Abs(a.Red - b.R), Math.Max(Math.Abs(a.Green - b.G), Math.Abs(a.Blue - b.B)));
+    public static int Distance(SKColor a, Rgb b) =>
+        Math.Max(Math.Abs(a.Red - b.R), Math.Max(Math.Abs(a.Green - b.G), Math.Abs(a.Blue - b.B)));
 
     /// <summary>The pixels that have a colour, to within rounding.</summary>
     public static List<SKPointI> Where(SKBitmap image, Rgb colour)

@@ -75,5 +75,6 @@ public sealed class MapPictureTests
     }
 
     /// <summary>The pixels of a colour above the colour bar.</summary>
-    private static List<SKPointI> OnTheMap(SKBitmap image, Rgb colour) => Images.Where(image, colour).FindAll(pixel => pixel.Y < image.Height - 100);
+    private static List<SKPointI> OnTheMap(SKBitmap image, Rgb colour) =>
+        Images.Where(image, colour).FindAll(pixel => pixel.Y < image.Height - 100);
 }

@@ -18,7 +18,8 @@ public sealed class PainterTests
     public void Every_kind_of_picture_has_colour_inside_a_white_margin(string kind)
     {
         using var image = Images.Draw(Pictures[kind]);
-        var margins = Enumerable.Range(0, image.Height).SelectMany(y => new[] { image.GetPixel(28, y), image.GetPixel(image.Width - 28, y) });
+        var margins = Enumerable.Range(0, image.Height)
+            .SelectMany(y => new[] { image.GetPixel(28, y), image.GetPixel(image.Width - 28, y) });
 
         Assert.All(margins, pixel => Assert.Equal(SKColors.White, pixel));
         Assert.True(image.Pixels.Count(pixel => Math.Abs(pixel.Red - pixel.Blue) > 60) > 3000);
@@ -70,7 +71,13 @@ public sealed class PainterTests
     [Fact]
     public void Series_with_one_label_share_a_colour_and_guides_are_grey()
     {
-        Series[] series = [new BandSeries("a", [], [], []), new ReferenceLine("r", 1), new LineSeries("b", [], []), new LineSeries("a", [], [])];
+        Series[] series =
+        [
+            new BandSeries("a", [], [], []),
+            new ReferenceLine("r", 1),
+            new LineSeries("b", [], []),
+            new LineSeries("a", [], []),
+        ];
         var colours = new Chart("", new(""), new(""), series).Coloured().Select(item => item.Colour);
 
         Assert.Equal([Palette.Blue, Palette.Grey, Palette.Red, Palette.Blue], colours);

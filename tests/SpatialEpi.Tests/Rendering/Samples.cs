@@ -34,8 +34,14 @@ internal static class Samples
             ]),
             new("Residuals", new("Time (days)"), new("Residual"), [new BarSeries("", Days, [.. Days.Select(day => Math.Sin(day * day))])]),
         ]),
-        ["log"] = Curves with { Title = "Álvaro Obregón: R₀, β and km²", Subtitle = "A log axis", Y = new("People") { Log = true, Min = 1e-3 } },
-        ["histogram"] = new Chart("Final size", new("Attack rate") { Percent = true }, new("Runs"), [BarSeries.Histogram("", Wave(50, 0.8))]),
+        ["log"] = Curves with
+        {
+            Title = "Álvaro Obregón: R₀, β and km²",
+            Subtitle = "A log axis",
+            Y = new("People") { Log = true, Min = 1e-3 },
+        },
+        ["histogram"] = new Chart(
+            "Final size", new("Attack rate") { Percent = true }, new("Runs"), [BarSeries.Histogram("", Wave(50, 0.8))]),
         ["ranked"] = Charts.Ranked("Sensitivity", new("Elasticity of R₀"), [("beta", 1), ("gamma", -0.72), ("incubation period", 0.18)]),
         ["heat"] = Charts.HeatMap(
             "Peak", ("D", ["1", "10"]), ("β", ["0.4", "0.6"]), new[,] { { 1e4, 9e4 }, { double.NaN, 4e5 } }, new("People")),
@@ -61,7 +67,8 @@ internal static class Samples
     /// <summary>A rectangle of zones, each 1 km square, row by row from the south.</summary>
     public static Region Tiles(int columns, int rows) => Region.Rectangle(columns, rows) with
     {
-        Zones = [.. from y in Enumerable.Range(0, rows) from x in Enumerable.Range(0, columns) select new Zone($"{x},{y}", Box(x, y, 1), 1)],
+        Zones = [.. from y in Enumerable.Range(0, rows) from x in Enumerable.Range(0, columns) select new Zone(
+            $"{x},{y}", Box(x, y, 1), 1)],
     };
 
     public static Shape Box(double x, double y, double side) => GeometryFactory.Default.ToGeometry(new Envelope(x, x + side, y, y + side));
@@ -71,7 +78,8 @@ internal static class Samples
     {
         var bounds = region.Outline.EnvelopeInternal;
         var cell = bounds.MaxExtent / cells;
-        var lattice = new Lattice(bounds.MinX, bounds.MinY, cell, (int)Math.Ceiling(bounds.Width / cell), (int)Math.Ceiling(bounds.Height / cell));
+        var lattice = new Lattice(
+            bounds.MinX, bounds.MinY, cell, (int)Math.Ceiling(bounds.Width / cell), (int)Math.Ceiling(bounds.Height / cell));
         var values = from row in Enumerable.Range(0, lattice.Rows)
                      from column in Enumerable.Range(0, lattice.Columns)
                      select (float)value(lattice.CentreX(column), lattice.CentreY(row));
@@ -90,13 +98,17 @@ internal static class Samples
                 MapMark.Points("First cases", [centre.Coordinate]) with { Names = ["Centre"] },
             ],
         };
-        return new("Arrival of the front", [panel], new("Arrival (days)") { Map = ColourMap.Viridis }) { Subtitle = "Lines join equal times" };
+        return new("Arrival of the front", [panel], new("Arrival (days)") { Map = ColourMap.Viridis })
+        {
+            Subtitle = "Lines join equal times",
+        };
     }
 
     public static MapPicture Choropleth(Region region)
     {
         var field = MapField.OfZones(region.Zones.Select(zone => 5e4 * (1.1 + Math.Sin(zone.Shape.Centroid.X / 9))));
-        return new("Doses by zone", [new(region, field) { ZoneLabels = [.. region.Zones.Select(zone => zone.Name)] }], new("Doses") { Min = 0 });
+        return new(
+            "Doses by zone", [new(region, field) { ZoneLabels = [.. region.Zones.Select(zone => zone.Name)] }], new("Doses") { Min = 0 });
     }
 
     /// <summary>A ring that spreads from the middle, with a frame every so many days.</summary>

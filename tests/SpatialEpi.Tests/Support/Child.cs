@@ -14,7 +14,12 @@ internal sealed class Child : IDisposable
     public Child(string program, IEnumerable<string> words, params (string Name, string Value)[] environment)
     {
         var start =
-            new ProcessStartInfo(program, words) { RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
+            new ProcessStartInfo(program, words)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                RedirectStandardInput = true,
+            };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         process = Process.Start(start)!;
         (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

@@ -21,7 +21,9 @@ internal sealed class ArrivalWatch
 
     public ArrivalWatch(double[] areasKm2, double prevalence)
     {
-        (areas, peaks, before) = (areasKm2, new double[areasKm2.Length], new double[areasKm2.Length]);
+        areas = areasKm2;
+        peaks = new double[areasKm2.Length];
+        before = new double[areasKm2.Length];
         arrivals = Ladder.Union([prevalence]).ToDictionary(level => level, _ => Enumerable.Repeat(double.NaN, areas.Length).ToArray());
     }
 

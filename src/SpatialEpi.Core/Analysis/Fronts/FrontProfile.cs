@@ -12,7 +12,8 @@ internal sealed record FrontProfile(double Time, double[] AheadKm, double[][] Sh
     /// <summary>A cell lies as far ahead as the front still has to go before it arrives there.</summary>
     public static FrontProfile Of(Snapshot snapshot, FrontTrack track, double[] arrivals, MapSpace map)
     {
-        var (here, binKm) = (track.DistanceAt(snapshot.Time), Math.Max(map.Grid.Lattice.CellKm, track.Points[^1].DistanceKm / MostBins));
+        var here = track.DistanceAt(snapshot.Time);
+        var binKm = Math.Max(map.Grid.Lattice.CellKm, track.Points[^1].DistanceKm / MostBins);
         var bins = Enumerable.Range(0, map.Count).Where(cell => arrivals[cell] > track.Start)
             .Select(cell => (Cell: cell, Km: track.DistanceAt(arrivals[cell]) - here))
             .GroupBy(place => Math.Round(place.Km / binKm)).OrderBy(bin => bin.Key).ToList();
@@ -30,7 +31,8 @@ internal sealed record FrontProfile(double Time, double[] AheadKm, double[][] Sh
 
     /// <summary>The length over which some compartments fall by e ahead of the front; NaN when too little land lies ahead.</summary>
     public double WidthKm(IReadOnlyList<int> compartments) =>
-        AheadKm.Zip(Sum(compartments)).Where(point => point.First >= 0).Take(4).ToList() is [var near, .., var far] && near.Second > far.Second
+        AheadKm.Zip(Sum(compartments)).Where(point => point.First >= 0).Take(4).ToList() is [var near, .., var far]
+            && near.Second > far.Second
             ? (far.First - near.First) / Math.Log(near.Second / far.Second)
             : double.NaN;
 }

@@ -26,7 +26,10 @@ internal sealed class FrontStudy
 
     private FrontStudy(RunResult result, ArrivalWatch watch, double prevalence, CancellationToken cancel)
     {
-        (Result, Prevalence, Arrivals, TrackingLevel) = (result, prevalence, watch.Arrivals(prevalence), watch.TrackingLevel());
+        Result = result;
+        Prevalence = prevalence;
+        Arrivals = watch.Arrivals(prevalence);
+        TrackingLevel = watch.TrackingLevel();
         var tracked = watch.Arrivals(TrackingLevel);
         if (watch.UnderWay is { } snapshot && Multiplies(snapshot) && FrontTrack.Of(Map.Grid, tracked, watch.Start) is { } track)
         {
@@ -89,7 +92,8 @@ internal sealed class FrontStudy
     {
         if (scenario.Map is null)
         {
-            throw new InputException(scenario.Origin, "A front travels over a map, and this scenario has none.", "Add a [map] with a diffusion.");
+            throw new InputException(
+                scenario.Origin, "A front travels over a map, and this scenario has none.", "Add a [map] with a diffusion.");
         }
 
         var time = scenario.Time;

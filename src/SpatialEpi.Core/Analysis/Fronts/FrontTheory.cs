@@ -14,12 +14,19 @@ internal sealed class FrontTheory
     public FrontTheory(Setup setup, double time, int[] cells, CancellationToken cancel)
     {
         var (model, count) = (setup.Model, setup.Model.Infected.Count);
-        var (people, rates, linear) = (DiseaseFree.Start(setup, time, cancel), new MapRates(setup, time, []), new Linearisation(model));
-        var (variables, f, v) = (new double[model.Variables.Count], new double[count, count], new double[count, count]);
+        var people = DiseaseFree.Start(setup, time, cancel);
+        var rates = new MapRates(setup, time, []);
+        var linear = new Linearisation(model);
+        var variables = new double[model.Variables.Count];
+        var f = new double[count, count];
+        var v = new double[count, count];
         int[] seeded = [.. setup.Infections.Where(cases => cases.People > 0).Select(cases => cases.Into)
             .Concat(setup.Initial.Where(share => share.Share > 0).Select(share => share.Compartment))
             .Select(compartment => Linearisation.Position(model, compartment)).Where(row => row >= 0)];
-        var (fronts, samples, moves, linearises) = (new List<PulledFront?>(), Math.Min(cells.Length, MostSamples), false, false);
+        var fronts = new List<PulledFront?>();
+        var samples = Math.Min(cells.Length, MostSamples);
+        var moves = false;
+        var linearises = false;
         for (var sample = 0; sample < samples; sample++)
         {
             var cell = cells[(int)((sample + 0.5) * cells.Length / samples)];

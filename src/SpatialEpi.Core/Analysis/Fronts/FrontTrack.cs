@@ -28,7 +28,9 @@ internal sealed class FrontTrack
     private FrontTrack(double start, List<TrackPoint> points, List<int[]> bands)
     {
         Start = start;
-        (Points, times, last) = (points, [.. points.Select(point => point.Time)], (int)(TrustedShare * bands.Count));
+        Points = points;
+        times = [.. points.Select(point => point.Time)];
+        last = (int)(TrustedShare * bands.Count);
         first = points.FindLastIndex(last - 1, point => point.DistanceKm <= points[last].DistanceKm / 2);
         Cells = [.. bands[first..last].SelectMany(band => band)];
     }
@@ -105,7 +107,9 @@ internal sealed class FrontTrack
     // Per km, from the differences across each cell's faces on one axis, weighted by how open they are. NaN where there is no value.
     private static double[] Slopes(Grid grid, double[] values, bool alongX)
     {
-        var (sums, weights, faces) = (new double[grid.Count], new double[grid.Count], grid.Faces);
+        var sums = new double[grid.Count];
+        var weights = new double[grid.Count];
+        var faces = grid.Faces;
         for (var face = 0; face < faces.Count; face++)
         {
             var (a, b, opening) = (faces.A[face], faces.B[face], faces.Opening[face]);

@@ -28,12 +28,15 @@ internal sealed record Balance(double Factor, double[][] Shape, double Residual)
     public static Balance Find(CoupledSystem system, CellMatrix gains, double guess, CancellationToken cancel)
     {
         var even = system.Pack([.. Enumerable.Range(0, gains.Size).Select(_ => Array.ConvertAll(system.Weights, _ => 1.0))]);
-        var (factor, start, before) = (guess, (double[])even.Clone(), (Step: 0.0, Excess: 0.0));
+        var factor = guess;
+        var start = (double[])even.Clone();
+        var before = (Step: 0.0, Excess: 0.0);
         var direct = !system.Back.Entries.Any();
         for (var steps = 1; ; steps++)
         {
             var rates = system.Back.Plus(factor, gains);
-            var solver = new KrylovSchur(block => [system.Pack(system.Propagate(rates, system.Unpack(block[0])))], symmetric: false, cancel);
+            var solver = new KrylovSchur(
+                block => [system.Pack(system.Propagate(rates, system.Unpack(block[0])))], symmetric: false, cancel);
             var (radius, vector, residual) = solver.Solve([start], 1, Allowed)[0];
             var (shape, excess) = (Positive(system.Unpack(vector)), Math.Log(Math.Max(radius, 0)));
             if (radius <= 0 || direct)

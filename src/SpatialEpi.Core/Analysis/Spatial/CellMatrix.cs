@@ -2,7 +2,9 @@ using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Analysis.Spatial;
 
-/// <summary>A small square matrix in every cell of a map, such as the rates between compartments. Entries that are 0 everywhere take no room.</summary>
+/// <summary>
+/// A small square matrix in every cell of a map, such as the rates between compartments. Entries that are 0 everywhere take no room.
+/// </summary>
 internal sealed class CellMatrix(int size, int cells)
 {
     private readonly double[]?[] entries = new double[size * size][];
@@ -11,7 +13,8 @@ internal sealed class CellMatrix(int size, int cells)
 
     /// <summary>Each entry that is not 0 everywhere, with its value in every cell.</summary>
     public IEnumerable<(int Row, int Column, double[] Values)> Entries =>
-        Enumerable.Range(0, entries.Length).Where(index => entries[index] is not null).Select(index => (index / size, index % size, entries[index]!));
+        Enumerable.Range(0, entries.Length).Where(index => entries[index] is not null)
+            .Select(index => (index / size, index % size, entries[index]!));
 
     /// <summary>The largest size of any entry in any cell.</summary>
     public double Largest => Entries.Select(entry => Math.Max(entry.Values.Max(), -entry.Values.Min())).DefaultIfEmpty().Max();
@@ -92,7 +95,9 @@ internal sealed class CellMatrix(int size, int cells)
         return mean;
     }
 
-    /// <summary>Adds to <paramref name="sum"/> the weights times one row of this matrix times values, which are by compartment and cell.</summary>
+    /// <summary>
+    /// Adds to <paramref name="sum"/> the weights times one row of this matrix times values, which are by compartment and cell.
+    /// </summary>
     public void AddRowProduct(int row, double[] weights, double[][] values, double[] sum)
     {
         for (var column = 0; column < size; column++)

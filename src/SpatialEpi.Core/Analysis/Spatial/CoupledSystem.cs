@@ -22,15 +22,22 @@ internal sealed class CoupledSystem
         (Weights, this.workers) = (movement[0].Space.Weights, workers);
         Roots = Array.ConvertAll(Weights, Math.Sqrt);
         LeastLoss = Resolution(movement, losses);
-        (onward, Back) = (losses.Where((row, column) => row > column).Times(-1), losses.Where((row, column) => row < column).Times(-1));
+        onward = losses.Where((row, column) => row > column).Times(-1);
+        Back = losses.Where((row, column) => row < column).Times(-1);
         factors = [.. movement.Select((own, c) =>
             own.Factor([.. Weights.Select((weight, cell) => weight * Math.Max(losses[c, c, cell], LeastLoss))], 1, workers))];
     }
 
     private CoupledSystem(CoupledSystem other)
     {
-        (Weights, Roots, LeastLoss, factors, workers) = (other.Weights, other.Roots, other.LeastLoss, other.factors, other.workers);
-        (onward, Back, transposed) = (other.onward.Transpose(), other.Back.Transpose(), !other.transposed);
+        Weights = other.Weights;
+        Roots = other.Roots;
+        LeastLoss = other.LeastLoss;
+        factors = other.factors;
+        workers = other.workers;
+        onward = other.onward.Transpose();
+        Back = other.Back.Transpose();
+        transposed = !other.transposed;
     }
 
     public double[] Weights { get; }
@@ -45,7 +52,8 @@ internal sealed class CoupledSystem
 
     /// <summary>The smallest rate that still counts beside movement and the other rates.</summary>
     public static double Resolution(DiffusionOperator[] movement, CellMatrix rates) =>
-        1e-100 + (Rounding * (rates.Largest + (movement.Max(own => Vectors.Sum(own.Conductances)) / Vectors.Sum(movement[0].Space.Weights))));
+        1e-100 + (Rounding * (rates.Largest
+            + (movement.Max(own => Vectors.Sum(own.Conductances)) / Vectors.Sum(movement[0].Space.Weights))));
 
     /// <summary>Shares the factors, since K is symmetric.</summary>
     public CoupledSystem Transpose() => new(this);

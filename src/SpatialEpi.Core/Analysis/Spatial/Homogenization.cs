@@ -33,7 +33,9 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Coars
 
     public double Time => Fine.Time;
 
-    /// <summary>The whole change from the coarser grid: the error where convergence is first order, and thrice it where it is second.</summary>
+    /// <summary>
+    /// The whole change from the coarser grid: the error where convergence is first order, and thrice it where it is second.
+    /// </summary>
     public double Error => Math.Abs(Time - CoarseTime);
 
     /// <summary>When a river, a neck or nearly empty land dominates the time: the point in km where mixing is most squeezed.</summary>
@@ -53,7 +55,8 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Coars
 
     /// <param name="diffusion">On any grid of the map: km² per time unit in each cell, or one value for all. Some must be positive.</param>
     public static Homogenization Of(
-        MapSettings map, Func<MapSpace, double[]> diffusion, Workers workers, IProgress<double>? progress = null, CancellationToken cancel = default)
+        MapSettings map, Func<MapSpace, double[]> diffusion, Workers workers, IProgress<double>? progress = null,
+        CancellationToken cancel = default)
     {
         var fine = Mix(map, Modes, 0);
         if (fine.Space.Count > ManyCells)
@@ -63,7 +66,8 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Coars
         }
 
         var coarser = map with { CellKm = 2 * fine.Space.Grid.Lattice.CellKm };
-        var (mean, rectangle) = (diffusion(fine.Space).Average(), BoundingRectangle.Around(fine.Pieces[0].Piece, fine.Space));
+        var mean = diffusion(fine.Space).Average();
+        var rectangle = BoundingRectangle.Around(fine.Pieces[0].Piece, fine.Space);
         var coarse = Mix(coarser, 1, 0.7);
         var result = new Homogenization(fine, coarse, TimeOfSamePiece(fine, coarse), mean, rectangle)
         {
@@ -117,6 +121,7 @@ internal sealed record Homogenization(Mixture Fine, Mixture Coarse, double Coars
         var (x, y) = mixture.Space.Grid.Centre(faces.A[Enumerable.Range(0, faces.Count).MaxBy(Loss)]);
         return new Coordinate(x, y);
 
-        double Loss(int face) => double.MaxNumber(0, mixture.Movement.Conductances[face] * Math.Pow(mode[faces.A[face]] - mode[faces.B[face]], 2));
+        double Loss(int face) =>
+            double.MaxNumber(0, mixture.Movement.Conductances[face] * Math.Pow(mode[faces.A[face]] - mode[faces.B[face]], 2));
     }
 }

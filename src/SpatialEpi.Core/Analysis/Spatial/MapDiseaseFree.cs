@@ -82,7 +82,8 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
     private static double[][] Solve(CoupledSystem system, double[][] sides, CancellationToken cancel)
     {
         var first = system.Pack(system.Solve(sides));
-        var (basis, products) = (new KrylovBasis(first.Length), CreateMatrix.Dense<double>(MostIterations + 1, MostIterations));
+        var basis = new KrylovBasis(first.Length);
+        var products = CreateMatrix.Dense<double>(MostIterations + 1, MostIterations);
         var (target, best) = (CreateVector.Dense<double>(MostIterations + 1), Array.Empty<double>());
         target[0] = basis.Add(first).FirstOrDefault();
         for (var done = 0; done < Math.Min(basis.Count, MostIterations);)
@@ -107,7 +108,9 @@ internal sealed record MapDiseaseFree(double[][] Values, Demography Demography)
     private static (double[][] Flows, CellMatrix Jacobian) Linearise(MapRates rates, double[][] people)
     {
         var (model, healthy, scales) = (rates.Model, rates.Compartments, rates.Space.Scales);
-        var (linear, variables, local) = (new Linearisation(model), new double[model.Variables.Count], new double[people.Length, people.Length]);
+        var linear = new Linearisation(model);
+        var variables = new double[model.Variables.Count];
+        var local = new double[people.Length, people.Length];
         var (flows, jacobian) = (Array.ConvertAll(people, _ => new double[scales.Length]), rates.NewMatrix());
         for (var cell = 0; cell < scales.Length; cell++)
         {

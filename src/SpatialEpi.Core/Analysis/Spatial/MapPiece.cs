@@ -13,7 +13,8 @@ internal sealed record MapPiece(int[] Cells, double People, double AreaKm2)
     {
         var (x, y) = (Cells.Average(cell => grid.Centre(cell).X), Cells.Average(cell => grid.Centre(cell).Y));
         var large = 0.9 * Cells.Max(cell => grid.AreasKm2[cell]);
-        var inner = Cells.Where(cell => grid.AreasKm2[cell] >= large).Select(grid.Centre).MinBy(centre => double.Hypot(centre.X - x, centre.Y - y));
+        var inner = Cells.Where(cell => grid.AreasKm2[cell] >= large).Select(grid.Centre)
+            .MinBy(centre => double.Hypot(centre.X - x, centre.Y - y));
         return new Coordinate(inner.X, inner.Y);
     }
 

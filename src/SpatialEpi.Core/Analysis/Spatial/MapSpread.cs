@@ -39,7 +39,10 @@ internal sealed class MapSpread
             throw new InputException(setup.Scenario.Origin, "The model has no infected compartment.", "List one under infected.");
         }
 
-        (this.setup, rates, workers, this.cancel) = (setup, new MapRates(setup, time, [.. setup.Model.Infected]), new Workers(threads), cancel);
+        this.setup = setup;
+        rates = new MapRates(setup, time, [.. setup.Model.Infected]);
+        workers = new Workers(threads);
+        this.cancel = cancel;
     }
 
     private double[] Weights => rates.Space.Weights;
@@ -66,7 +69,8 @@ internal sealed class MapSpread
         var left = f.Size == 1 ? right : Generations(system with { System = system.System.Transpose() }, f.Transpose()).Shape;
         double[] steps = [.. slope.Select((_, cell) => Nudge * people.Sum(values => values[cell]))];
         var (moreF, moreV) = Linearise([.. people.Select((values, c) => c == 0 || c == to ? Moved(values, c == 0 ? 1 : -1) : values)]);
-        var (change, total) = (Between(moreF.Plus(-1, f).Plus(-r0, moreV.Plus(-1, v))), Vectors.Dot(Between(f), Weights));
+        var change = Between(moreF.Plus(-1, f).Plus(-r0, moreV.Plus(-1, v)));
+        var total = Vectors.Dot(Between(f), Weights);
         return (r0, [.. steps.Select((step, cell) => step > 0 ? -r0 * change[cell] / (step * total) : 0)]);
 
         double[] Moved(double[] values, int sign) => [.. values.Zip(steps, (value, step) => value + (sign * step))];
@@ -109,16 +113,19 @@ internal sealed class MapSpread
     public (double R0, double GrowthRate) Averaged(double[][] people)
     {
         var (space, total) = (rates.Space, Vectors.Sum(Weights));
-        var (localF, localV) = Linearise([.. people.Select(values => Enumerable.Repeat(Vectors.Dot(values, Weights) / total, space.Count).ToArray())]);
+        var (localF, localV) = Linearise([.. people.Select(values =>
+            Enumerable.Repeat(Vectors.Dot(values, Weights) / total, space.Count).ToArray())]);
         if (!double.IsFinite(localF.Largest))
         {
             return (double.PositiveInfinity, double.PositiveInfinity);
         }
 
-        var (f, v) = (CreateMatrix.DenseOfArray(localF.Mean(Weights)), CreateMatrix.DenseOfArray(localV.Mean(Weights)));
+        var f = CreateMatrix.DenseOfArray(localF.Mean(Weights));
+        var v = CreateMatrix.DenseOfArray(localV.Mean(Weights));
         foreach (var edge in setup.Edges.Where(edge => setup.Model.IsInfected(edge.From) && double.IsFinite(edge.Speed)))
         {
-            var (from, to) = (Linearisation.Position(setup.Model, edge.From), Linearisation.Position(setup.Model, edge.To));
+            var from = Linearisation.Position(setup.Model, edge.From);
+            var to = Linearisation.Position(setup.Model, edge.To);
             var rate = edge.Speed * edge.Parts.Sum(part => part.LengthKm * space.Scales[part.Cell]) / total;
             v[from, from] += rate;
             if (to >= 0)
@@ -155,7 +162,9 @@ internal sealed class MapSpread
         var ratios = Enumerable.Range(0, Weights.Length).Where(cell => f[0, 0, cell] > 0).Select(cell => v[0, 0, cell] / f[0, 0, cell]);
         var shift = f.Size > 1 ? 0 : Nearly * ratios.DefaultIfEmpty().Min();
         var losses = (shift > 0 ? v.Plus(-shift, f) : v).Plus(-1, rates.Transfers);
-        var system = last is { } known && known.Losses.Plus(-1, losses).Largest == 0 ? known.System : new CoupledSystem(rates.Movement, losses, workers);
+        var system = last is { } known && known.Losses.Plus(-1, losses).Largest == 0
+            ? known.System
+            : new CoupledSystem(rates.Movement, losses, workers);
         return last = new Factored(losses, shift, system);
     }
 
@@ -172,8 +181,14 @@ internal sealed class MapSpread
 
     private (CellMatrix F, CellMatrix V) Linearise(double[][] people)
     {
-        var (linear, variables, size) = (new Linearisation(setup.Model), new double[setup.Model.Variables.Count], rates.Compartments.Length);
-        var (f, v, localF, localV, weights) = (rates.NewMatrix(), rates.NewMatrix(), new double[size, size], new double[size, size], Weights);
+        var linear = new Linearisation(setup.Model);
+        var variables = new double[setup.Model.Variables.Count];
+        var size = rates.Compartments.Length;
+        var f = rates.NewMatrix();
+        var v = rates.NewMatrix();
+        var localF = new double[size, size];
+        var localV = new double[size, size];
+        var weights = Weights;
         for (var cell = 0; cell < weights.Length; cell++)
         {
             rates.Load(people, cell, variables);
@@ -186,7 +201,8 @@ internal sealed class MapSpread
                 {
                     throw new InputException(
                         setup.Scenario.Origin,
-                        $"A rate that depends on {setup.Model.Compartments[rates.Compartments[column]]} is negative or has no value while cases are few.",
+                        $"A rate that depends on {setup.Model.Compartments[rates.Compartments[column]]} is negative or "
+                        + "has no value while cases are few.",
                         "Check the signs of the parameters, and what the rates divide by.");
                 }
 

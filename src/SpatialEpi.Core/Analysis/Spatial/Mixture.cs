@@ -11,7 +11,9 @@ internal sealed record MixedPiece(MapPiece Piece, Mode[] Modes)
 }
 
 /// <summary>How a map mixes, on one grid. Times are in the unit of the diffusion.</summary>
-/// <param name="Pieces">Those that matter, with most people first. The first has all the modes asked for, and the others their slowest.</param>
+/// <param name="Pieces">
+/// Those that matter, with most people first. The first has all the modes asked for, and the others their slowest.
+/// </param>
 /// <param name="PieceCount">Of all pieces that hold anyone.</param>
 internal sealed record Mixture(DiffusionOperator Movement, MixedPiece[] Pieces, int PieceCount)
 {

@@ -38,7 +38,8 @@ internal sealed class DoseSearch
     {
         var (estimators, random) = (estimatorsFor(budget.Total), new Random(1));
         var starts = Screen([.. known.Select(budget.Nearest), .. Starts(budget, Math.Min(gradients / 30, 16), random)]);
-        var (descents, length) = (Math.Clamp(gradients / 50, 2, 8), Math.Clamp(gradients / 5, 3, Math.Min(25, 4 * budget.Zones)));
+        var descents = Math.Clamp(gradients / 50, 2, 8);
+        var length = Math.Clamp(gradients / 5, 3, Math.Min(25, 4 * budget.Zones));
         progress?.Report(0.1);
 
         // An even plan is often a poor start that leads to a good end, so it is always followed.
@@ -47,7 +48,8 @@ internal sealed class DoseSearch
         for (var (round, idle) = (0, 0); round < rounds && idle < MostIdleRounds; round++)
         {
             progress?.Report(0.4 + (0.5 * round / rounds));
-            var (best, moves) = (found[0], Screen([.. Enumerable.Range(0, MovesInRound).Select(_ => Move(found[0].Doses, budget, random))]));
+            var best = found[0];
+            var moves = Screen([.. Enumerable.Range(0, MovesInRound).Select(_ => Move(found[0].Doses, budget, random))]);
             var fresh = moves.Where(move => found.All(guess => !Alike(guess.Doses, move.Doses, budget))).Take(DescentsInRound);
             found = Ranked([.. found, .. Descend([.. fresh.Select(move => move.Doses)], length)], budget);
             idle = Alike(found[0].Doses, best.Doses, budget) ? idle + 1 : 0;
@@ -104,7 +106,9 @@ internal sealed class DoseSearch
     // Empties a zone, fills one to its threshold or ceiling, or both. The others make up the difference.
     private double[] Move(double[] plan, Budget budget, Random random)
     {
-        var (doses, levels, kind) = (plan.ToArray(), random.Next(4) == 0 ? budget.Ceilings : herd, random.Next(4));
+        var doses = plan.ToArray();
+        var levels = random.Next(4) == 0 ? budget.Ceilings : herd;
+        var kind = random.Next(4);
         var (giver, taker) = (Pick(z => plan[z] > budget.Floors[z] + 1), Pick(z => plan[z] < 0.95 * levels[z]));
         var weights = Array.ConvertAll(plan, given => given + 1e-6);
         if (kind != 0)

@@ -25,7 +25,9 @@ internal sealed class Estimator
 
     /// <summary>The arithmetic in one value, for sharing out work.</summary>
     public double Cost => model.Cost
-        + (reproduction is null ? 0 : (CostOfPlace * (Space.Count + 30)) + (CostOfLink * ((Space as PatchSpace)?.Settings.Links.Count ?? 0)));
+        + (reproduction is null
+            ? 0
+            : (CostOfPlace * (Space.Count + 30)) + (CostOfLink * ((Space as PatchSpace)?.Settings.Links.Count ?? 0)));
 
     private Space Space => model.Setup.Space;
 
@@ -33,7 +35,8 @@ internal sealed class Estimator
     public Score Score(double[] doses) => Score(model.Run(doses, cancel));
 
     /// <summary>The objective as it is reported.</summary>
-    public double Value(double[] doses) => model.Run(doses, cancel) is var trial && objective == Objective.Peak ? trial.Peak : Score(trial).Value;
+    public double Value(double[] doses) =>
+        model.Run(doses, cancel) is var trial && objective == Objective.Peak ? trial.Peak : Score(trial).Value;
 
     /// <summary>For each zone, its reproduction number without doses: its own, or the one that its attack rate implies.</summary>
     public double[] LocalR()

@@ -28,7 +28,8 @@ internal sealed class FlowProgram
         (this.setup, model, program) = (setup, setup.Model, new RowProgram(setup.Space.Count));
         mixing = setup.Space is PatchSpace ? MixingMatrix.Of(setup.Space) : null;
         people = [.. model.Compartments.Select(_ => program.Input(isState: true))];
-        (parameters, time) = ([.. model.Parameters.Select(_ => program.Input(isState: false))], program.Input(isState: false));
+        parameters = [.. model.Parameters.Select(_ => program.Input(isState: false))];
+        time = program.Input(isState: false);
 
         // Without births, deaths or a map, each place keeps its people, which saves a product with the mixing matrix.
         var closed = setup.Space is not MapSpace && model.Flows.All(flow => flow is { From: not null, To: not null });
@@ -145,7 +146,8 @@ internal sealed class FlowProgram
 
         Expr Seen(Expr count) => met.TryGetValue(count, out var known) && (kind != Mixing.Contact || model.IsInfection(flow)) ? known
             : kind == Mixing.Residence ? met[count] = program.Product(count, mixing!.MultiplyTransposed, mixing!.Multiply)
-            : kind == Mixing.Contact && model.IsInfection(flow) ? met[count] = program.Product(count, mixing!.Multiply, mixing!.MultiplyTransposed)
+            : kind == Mixing.Contact && model.IsInfection(flow)
+                ? met[count] = program.Product(count, mixing!.Multiply, mixing!.MultiplyTransposed)
             : count;
     }
 }

@@ -16,7 +16,9 @@ internal sealed class Rollout(Vaccination terms, int to, IReadOnlyList<Cover> co
 
     private double Duration => doses.Sum() / (terms.PerDay * daysPerUnit) ?? 0;
 
-    /// <summary>The derivative of the result by each campaign's doses, at a fixed duration, once every reverse step has been taken.</summary>
+    /// <summary>
+    /// The derivative of the result by each campaign's doses, at a fixed duration, once every reverse step has been taken.
+    /// </summary>
     public double[] Gradient { get; } = new double[covers.Count];
 
     /// <summary>Gives the doses due between two times; when these are equal, those that are given all at once then.</summary>
@@ -46,7 +48,9 @@ internal sealed class Rollout(Vaccination terms, int to, IReadOnlyList<Cover> co
             return null;
         }
 
-        var (before, moved, batches) = (state[0].AsSpan().ToArray(), new double[state[0].Length], new Batch[covers.Count]);
+        var before = state[0].AsSpan().ToArray();
+        var moved = new double[state[0].Length];
+        var batches = new Batch[covers.Count];
         for (var z = 0; z < covers.Count; z++)
         {
             var (cover, susceptible) = (covers[z], covers[z].Sum(before));

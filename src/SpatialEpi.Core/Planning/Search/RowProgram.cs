@@ -59,7 +59,9 @@ internal sealed class RowProgram(int places)
 
     public void Run() => steps.ForEach(step => step());
 
-    /// <summary>After a run, finds the derivative of Σ seed × output by each input of the state, and leaves it in the input's weight.</summary>
+    /// <summary>
+    /// After a run, finds the derivative of Σ seed × output by each input of the state, and leaves it in the input's weight.
+    /// </summary>
     public void Reverse(Row[] outputs, double[][] seeds)
     {
         weights.ForEach(Array.Clear);

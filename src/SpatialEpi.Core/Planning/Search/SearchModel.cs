@@ -27,7 +27,8 @@ internal sealed class SearchModel
     {
         (Setup, this.terms, flows) = (setup, terms, new FlowProgram(setup));
         var (model, space) = (setup.Model, setup.Space);
-        (method, steps) = (new RungeKutta(flows, model.Compartments.Count + 1, space.Count), StepSchedule.Of(setup, flows, [terms.Time]));
+        method = new RungeKutta(flows, model.Compartments.Count + 1, space.Count);
+        steps = StepSchedule.Of(setup, flows, [terms.Time]);
         var people = new Occupancy(model.Compartments.Count + 1, space.Residents, [.. space.Residents.Select(_ => 1.0)]);
         people.Start(setup.Initial);
         start = people.Values;
@@ -38,7 +39,9 @@ internal sealed class SearchModel
             .. setup.Vaccinations.Select(given => (given.Entry, given.To, given.Cover, given.Entry.Doses ?? 0)),
         ];
         var atRisk = model.Flows.Where(model.IsInfection).Select(flow => flow.From).ToList();
-        quietFrom = model.UsesTime || model.Flows.Any(flow => atRisk.Contains(flow.To)) ? double.PositiveInfinity : setup.Breaks.LastOrDefault();
+        quietFrom = model.UsesTime || model.Flows.Any(flow => atRisk.Contains(flow.To))
+            ? double.PositiveInfinity
+            : setup.Breaks.LastOrDefault();
     }
 
     public Setup Setup { get; }

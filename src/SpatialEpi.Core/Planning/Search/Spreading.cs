@@ -5,7 +5,9 @@ using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Planning.Search;
 
-/// <summary>One backward Euler step of movement on a map: (W + hK) u = people. K is symmetric, so the adjoint uses the same factor.</summary>
+/// <summary>
+/// One backward Euler step of movement on a map: (W + hK) u = people. K is symmetric, so the adjoint uses the same factor.
+/// </summary>
 internal sealed class Spreading
 {
     private readonly (int[] Compartments, SparseFactor Factor)[] groups;

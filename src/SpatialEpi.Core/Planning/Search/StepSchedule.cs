@@ -29,7 +29,8 @@ internal static class StepSchedule
     {
         var (end, onMap, steps) = (setup.Scenario.Time.End, setup.Space is MapSpace, new List<Step>());
         var times = setup.Breaks.Concat(breaks).Where(time => time < end).Append(0).Append(end).Distinct().Order().ToList();
-        var (moves, diffusionBreaks) = (new Dictionary<(float, int), Spreading>(), setup.Diffusion.SelectMany(field => field.Breaks()).ToList());
+        var moves = new Dictionary<(float, int), Spreading>();
+        var diffusionBreaks = setup.Diffusion.SelectMany(field => field.Breaks()).ToList();
         foreach (var (from, to) in times.Zip(times.Skip(1)))
         {
             var varies = setup.Model.UsesTime || setup.Parameters.Append(setup.Travel).Any(field => field.VariesAfter(from));

@@ -12,7 +12,8 @@ internal static class Cases
 
     /// <param name="model">A bundled model's name, or an inline table.</param>
     public static Scenario Scenario(string model, string parameters, string rest = Village, string time = "end = 2000") =>
-        Samples.Parse($"model = {(model.StartsWith('{') ? model : $"\"{model}\"")}\nparameters = {{ {parameters} }}\ntime = {{ {time} }}\n{rest}");
+        Samples.Parse(
+            $"model = {(model.StartsWith('{') ? model : $"\"{model}\"")}\nparameters = {{ {parameters} }}\ntime = {{ {time} }}\n{rest}");
 
     public static ModelAnalysis Analyse(string model, string parameters, string rest = Village, double at = 0) =>
         new(new Setup(Scenario(model, parameters, rest)), at);
@@ -42,8 +43,10 @@ internal static class Cases
     /// <summary>The highest point of a curve between two times, on the parabola through the three samples around it.</summary>
     public static (double Value, double Time) Peak(RunResult run, double[] curve, double from = 0)
     {
-        var top = Enumerable.Range(1, curve.Length - 2).Where(row => run.Times[row] > from && curve[row] >= curve[row - 1]).MaxBy(row => curve[row]);
-        var (slope, bend) = ((curve[top + 1] - curve[top - 1]) / 2, curve[top + 1] - (2 * curve[top]) + curve[top - 1]);
+        var top = Enumerable.Range(1, curve.Length - 2).Where(row => run.Times[row] > from && curve[row] >= curve[row - 1])
+            .MaxBy(row => curve[row]);
+        var slope = (curve[top + 1] - curve[top - 1]) / 2;
+        var bend = curve[top + 1] - (2 * curve[top]) + curve[top - 1];
         return (curve[top] - (slope * slope / (2 * bend)), run.Times[top] - (slope / bend * (run.Times[top + 1] - run.Times[top])));
     }
 
@@ -58,6 +61,7 @@ internal static class Cases
     {
         Assert.Equal(stability, found.Stability);
         Near.Equal(people, found.People.Take(people.Length).Select(values => values.Sum()));
-        Near.Equal(eigenvalues, found.Eigenvalues.Where(value => value.Imaginary >= 0).SelectMany(value => new[] { value.Real, value.Imaginary }));
+        Near.Equal(
+            eigenvalues, found.Eigenvalues.Where(value => value.Imaginary >= 0).SelectMany(value => new[] { value.Real, value.Imaginary }));
     }
 }

@@ -7,7 +7,8 @@ namespace SpatialEpi.Tests.Core.Analysis;
 
 public sealed class LinearisationTests
 {
-    private const string Matrix = """names = ["a", "b", "c"], population = [300, 200, 500], KIND = [[0.6, 0.4, 0], [0.1, 0.7, 0.2], [0.3, 0, 0.7]]""";
+    private const string Matrix =
+        """names = ["a", "b", "c"], population = [300, 200, 500], KIND = [[0.6, 0.4, 0], [0.1, 0.7, 0.2], [0.3, 0, 0.7]]""";
 
     public static TheoryData<string> Bundled => [.. ModelCatalogue.All];
 
@@ -15,7 +16,8 @@ public sealed class LinearisationTests
     [MemberData(nameof(Bundled))]
     public void Jacobians_match_differences_of_the_solver_in_every_space(string name)
     {
-        var parameters = string.Join(", ", ModelCatalogue.Get(name).Notes.Select(note => $"{note.Name} = {(note.Name == "n" ? 2 : note.Example)}"));
+        var parameters = string.Join(
+            ", ", ModelCatalogue.Get(name).Notes.Select(note => $"{note.Name} = {(note.Name == "n" ? 2 : note.Example)}"));
         foreach (var space in (string[])[Village, Patches("residence"), Patches("contact")])
         {
             AssertJacobian(new Setup(Scenario(name, parameters, space)));
@@ -52,11 +54,16 @@ public sealed class LinearisationTests
 
     private static void AssertJacobian(Setup setup)
     {
-        var (random, system, n) = (new Random(1), new FrozenSystem(setup, 0.3), setup.Space.Count);
-        double[][] people = [.. setup.Model.Compartments.Select(_ => setup.Space.Residents.Select(_ => 5 + (100 * random.NextDouble())).ToArray())];
-        var (exact, local) = (new PatchLinearisation(setup, 0.3, people).Jacobian(), new double[people.Length, people.Length]);
+        var random = new Random(1);
+        var system = new FrozenSystem(setup, 0.3);
+        var n = setup.Space.Count;
+        double[][] people = [.. setup.Model.Compartments.Select(_ =>
+            setup.Space.Residents.Select(_ => 5 + (100 * random.NextDouble())).ToArray())];
+        var exact = new PatchLinearisation(setup, 0.3, people).Jacobian();
+        var local = new double[people.Length, people.Length];
         double[] Slope(int column, double nudge) =>
-            [.. system.Slope([.. people.SelectMany(row => row).Select((x, i) => i == column ? x + nudge : x).Chunk(n)]).SelectMany(row => row)];
+            [.. system.Slope([.. people.SelectMany(row => row).Select((x, i) => i == column ? x + nudge : x).Chunk(n)])
+                .SelectMany(row => row)];
 
         var parameters = setup.Parameters.Select(field => field.At(Moment.At(0.3)));
         new Linearisation(setup.Model).Jacobian([.. people.Select(row => row[0]), people.Sum(row => row[0]), 0.3, .. parameters], local);

@@ -1,6 +1,5 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Simulation;
-using SpatialEpi.Tests.Studio;
 using static SpatialEpi.Tests.Core.Analysis.Cases;
 
 namespace SpatialEpi.Tests.Core.Analysis;
@@ -45,7 +44,8 @@ public sealed class ModelAnalysisTests
     [Fact]
     public void SEIR_grows_at_the_root_of_its_quadratic()
     {
-        var (analysis, growth) = (Analyse("seir", Rates + ", kappa = 0.5"), (Math.Sqrt((0.25 * 0.25) + (4 * 0.25)) - 0.75) / 2);
+        var analysis = Analyse("seir", Rates + ", kappa = 0.5");
+        var growth = (Math.Sqrt((0.25 * 0.25) + (4 * 0.25)) - 0.75) / 2;
         Near.Equal([growth, Math.Log(2) / growth], [analysis.GrowthRate, analysis.DoublingTime.Value], 1e-9);
         Near.Equal(0.5, analysis.OutbreakProbability().Overall.Value, 1e-9);
     }
@@ -97,7 +97,8 @@ public sealed class ModelAnalysisTests
         var model = Model("S I", "I", $"S>I: 0.5 * I^{n} / (25^{n} + I^{n}) * I / N", "I>S: 0.25");
         var equilibria = Analyse(model, "", $"population = {people}").Equilibria();
         Assert.Equal([true, false, true], equilibria.Select(found => found.Stable));
-        Assert.All(equilibria.Skip(1), found => Near.Equal(0.5, found.People[0][0] / people / (1 + Math.Pow(25 / found.People[1][0], n)), 1e-9));
+        Assert.All(
+            equilibria.Skip(1), found => Near.Equal(0.5, found.People[0][0] / people / (1 + Math.Pow(25 / found.People[1][0], n)), 1e-9));
     }
 
     [Fact]
@@ -111,7 +112,8 @@ public sealed class ModelAnalysisTests
     public void A_patch_without_residents_has_no_part_in_the_equilibria()
     {
         var analysis = Analyse("sirs", Rates + ", waning = 0.25", Towns.Replace("1500", "0"));
-        AssertEquilibrium(analysis.Equilibria()[1], Stability.StableSpiral, [500, 250, 250], -0.1875, Math.Sqrt(0.0625 - (0.1875 * 0.1875)));
+        AssertEquilibrium(
+            analysis.Equilibria()[1], Stability.StableSpiral, [500, 250, 250], -0.1875, Math.Sqrt(0.0625 - (0.1875 * 0.1875)));
     }
 
     [Theory]
@@ -126,7 +128,8 @@ public sealed class ModelAnalysisTests
 
     [Fact]
     public void Sensitivities_include_the_shift_of_the_disease_free_state() => Near.Equal(
-        [1, -1, 0.6, -0.6], Analyse("sirs-vaccination", "beta = 4, gamma = 1, waning = 0.2, v = 0.3").Sensitivities().Select(each => each.Elasticity));
+        [1, -1, 0.6, -0.6],
+        Analyse("sirs-vaccination", "beta = 4, gamma = 1, waning = 0.2, v = 0.3").Sensitivities().Select(each => each.Elasticity));
 
     [Fact]
     public void Sensitivities_by_patch_add_up_and_travel_and_sites_have_theirs()
@@ -135,7 +138,8 @@ public sealed class ModelAnalysisTests
             .Sensitivities().ToDictionary(each => each.Parameter + each.Zone, each => each.Elasticity);
         Near.Equal([1, -0.75, -0.25], [found["betaone"] + found["betatwo"], found["gamma"], found["site 1"]]);
         double R0(string rows) => Analyse("sir", "beta = [0.2, 0.1], gamma = 0.08", Towns.Replace("[0.7, 0.3], [0.4, 0.6]", rows)).R0;
-        Near.Equal(Math.Log(R0("[0.6997, 0.3003], [0.4004, 0.5996]") / R0("[0.7003, 0.2997], [0.3996, 0.6004]")) / 0.002, found["travel"], 1e-3);
+        Near.Equal(
+            Math.Log(R0("[0.6997, 0.3003], [0.4004, 0.5996]") / R0("[0.7003, 0.2997], [0.3996, 0.6004]")) / 0.002, found["travel"], 1e-3);
     }
 
     [Fact]

@@ -17,7 +17,9 @@ public sealed class NextGenerationTests
         var random = new Random(seed);
         var p = CreateMatrix.Dense<double>(n, n, (i, j) => i == j ? 1 : random.Next(n) < 2 ? random.NextDouble() : 0).NormalizeRows(1);
         double[] Draw(double low, double high) => [.. Enumerable.Range(0, n).Select(_ => low * Math.Pow(high / low, random.NextDouble()))];
-        var (people, beta, gamma) = (Draw(10, 1e6), Draw(0.1, 0.6), Draw(0.1, 0.4));
+        var people = Draw(10, 1e6);
+        var beta = Draw(0.1, 0.6);
+        var gamma = Draw(0.1, 0.4);
         var links = p.EnumerateIndexed().Where(entry => entry.Item3 > 0).Select(entry => new Link(entry.Item1, entry.Item2, entry.Item3));
         var found = NextGeneration.At(Patches(Mixing.Residence, people, links, beta, gamma), 0);
 
@@ -42,7 +44,8 @@ public sealed class NextGenerationTests
     [Fact]
     public void A_one_way_chain_has_the_R0_of_one_patch_but_more_chances_upstream()
     {
-        var links = Enumerable.Range(0, 200).SelectMany(patch => new Link[] { new(patch, patch, 1), new(patch, Math.Max(patch - 1, 0), Math.Min(patch, 1)) });
+        var links = Enumerable.Range(0, 200)
+            .SelectMany(patch => new Link[] { new(patch, patch, 1), new(patch, Math.Max(patch - 1, 0), Math.Min(patch, 1)) });
         double[] Same(double value) => [.. Enumerable.Repeat(value, 200)];
         var found = NextGeneration.At(Patches(Mixing.Contact, Same(100), links, Same(1)), 0);
         Near.Equal([4, 0.75], [found.R0(), found.GrowthRate()], 1e-9);
@@ -71,7 +74,8 @@ public sealed class NextGenerationTests
     [Fact]
     public void Infected_births_are_new_cases()
     {
-        var analysis = Analyse(Model("S I", "I", "S>I: 0.3 * I / N", ">S: 0.2 * (N - I / 2)", ">I: 0.1 * I", "S>: 0.2", "I>: 0.2"), "", Towns);
+        var analysis = Analyse(
+            Model("S I", "I", "S>I: 0.3 * I / N", ">S: 0.2 * (N - I / 2)", ">I: 0.1 * I", "S>: 0.2", "I>: 0.2"), "", Towns);
         Near.Equal(2, analysis.R0, 1e-9);
         Assert.Contains("born infected", analysis.HerdThreshold.Reason);
     }

@@ -12,7 +12,8 @@ public sealed class AttractorTests
     [InlineData("Gambia LHD", 1, 0.332761, 0.0718020, 0.38949, 0.09149)]
     [InlineData("Finland", 2, 0.869144, 0.000818611, 0.51557, 0.01972)]
     [InlineData("Finland LHD", 2, 0.869945, 0.000609666, 0.48512, 0.03291)]
-    public void The_published_fits_have_their_cycles_and_multipliers(string fit, int period, double s, double i, double first, double second)
+    public void The_published_fits_have_their_cycles_and_multipliers(
+        string fit, int period, double s, double i, double first, double second)
     {
         var map = Rsv.Map(fit);
         var orbit = map.Settle().Orbit!;
@@ -110,7 +111,8 @@ public sealed class AttractorTests
     }
 
     [Fact]
-    public void An_infection_just_below_its_threshold_dies_out() => Assert.Equal(Fate.Extinct, Rsv.Map("Finland").With("b0", 36).Settle().Fate);
+    public void An_infection_just_below_its_threshold_dies_out() =>
+        Assert.Equal(Fate.Extinct, Rsv.Map("Finland").With("b0", 36).Settle().Fate);
 
     [Fact]
     public void A_growing_population_has_no_cycle() =>

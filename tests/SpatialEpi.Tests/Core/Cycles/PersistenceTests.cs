@@ -27,7 +27,8 @@ public sealed class PersistenceTests
     public void The_published_introductions_follow_their_orbits(string fit, double first, double second, double fourth)
     {
         var map = Rsv.Map(fit);
-        var years = map.Trace(map.Start().State, 4).Where(point => point.Time is 1 or 2 or 4).Select(point => map.Layout.InfectedShare(point.State));
+        var years = map.Trace(map.Start().State, 4).Where(point => point.Time is 1 or 2 or 4)
+            .Select(point => map.Layout.InfectedShare(point.State));
 
         Assert.Equal([first, second, fourth], years, (a, b) => Math.Abs((a / b) - 1) < 1e-5);
     }
@@ -41,7 +42,13 @@ public sealed class PersistenceTests
     [InlineData(0.1, true, 0.9, 0.55, 0.04)]
     public void Noise_ends_the_infection_in_small_populations(double sigma, bool clipped, double size, double expected, double error)
     {
-        var noise = new SeasonalNoise(sigma) { Clipped = clipped, Runs = expected > 0 ? 250 : 40, Sizes = [2420 * size], Scaled = ["b0", "theta"] };
+        var noise = new SeasonalNoise(sigma)
+        {
+            Clipped = clipped,
+            Runs = expected > 0 ? 250 : 40,
+            Sizes = [2420 * size],
+            Scaled = ["b0", "theta"],
+        };
 
         var risk = Risks(noise, threads: 2).Single();
 

@@ -2,7 +2,9 @@ using SpatialEpi.Cycles;
 
 namespace SpatialEpi.Tests.Core.Cycles;
 
-/// <summary>The four fits of Barbosa García's thesis. The figures expected of them come from an independent integration in (s, ln i).</summary>
+/// <summary>
+/// The four fits of Barbosa García's thesis. The figures expected of them come from an independent integration in (s, ln i).
+/// </summary>
 internal static class Rsv
 {
     public const string Years = "time = { end = 4, unit = \"year\" }\n";
@@ -17,7 +19,8 @@ internal static class Rsv
 
     public static ReturnMap Map(string fit) => ReturnMap.Of(Samples.Parse(Toml(fit)));
 
-    public static ReturnMap With(this ReturnMap map, string parameter, double value) => map.With(map.Setup.Scenario.WithParameter(parameter, value));
+    public static ReturnMap With(this ReturnMap map, string parameter, double value) =>
+        map.With(map.Setup.Scenario.WithParameter(parameter, value));
 
     public static Attractor Settle(this ReturnMap map) => Attractor.From(map, map.Start().State);
 

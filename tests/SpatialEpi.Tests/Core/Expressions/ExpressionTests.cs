@@ -39,7 +39,8 @@ public sealed class ExpressionTests
 
     [Fact]
     public void A_damaged_expression_is_read_or_refused() =>
-        Mutations.NeverCrash(Everything, ["(", ")", "^", "-", ",", "1e999", ".", "max(", "é", "\0", " "], 3000, text => ExpressionParser.Parse(text));
+        Mutations.NeverCrash(
+            Everything, ["(", ")", "^", "-", ",", "1e999", ".", "max(", "é", "\0", " "], 3000, text => ExpressionParser.Parse(text));
 
     [Fact]
     public void What_is_written_reads_back_the_same()
@@ -63,9 +64,16 @@ public sealed class ExpressionTests
     [Fact]
     public unsafe void Compiled_scalar_and_vector_code_agree_with_the_tree()
     {
-        var (expr, random, code) = (ExpressionParser.Parse(Everything), new Random(2), new VectorEmitter());
+        var expr = ExpressionParser.Parse(Everything);
+        var random = new Random(2);
+        var code = new VectorEmitter();
         var rows = Enumerable.Range(0, 3).Select(code.Row).ToArray();
-        code.Loop(64, () => code.Store(code.Evaluate(expr, new() { [new Symbol("x")] = code.Load(rows[0]), [new Symbol("y")] = code.Load(rows[1]) }), rows[2]));
+        code.Loop(
+            64,
+            () =>
+                code.Store(
+                    code.Evaluate(expr, new() { [new Symbol("x")] = code.Load(rows[0]), [new Symbol("y")] = code.Load(rows[1]) }),
+                    rows[2]));
         var numbers = Enumerable.Range(0, 3 * 64).Select(i => i == 5 ? 0 : 3 * random.NextDouble()).ToArray();
         fixed (double* start = numbers)
         {

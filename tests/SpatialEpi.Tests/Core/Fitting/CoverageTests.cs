@@ -22,9 +22,12 @@ public sealed class CoverageTests(ITestOutputHelper output)
             infect = [{ people = 10 }]
             fit = { {{Synthetic.Columns}}, observe = "I", likelihood = "{{likelihood}}", starts = 2, estimate = { beta = [0.2, 2], gamma = [0.05, 1] } }
             """, days: 50, every: 2);
-        var (random, noise, truth) = (new Random(1), new Noise(made.Settings.Likelihood, scale), made.Curve.Means(made.Truth));
+        var random = new Random(1);
+        var noise = new Noise(made.Settings.Likelihood, scale);
+        var truth = made.Curve.Means(made.Truth);
 
-        var fits = Enumerable.Range(0, Outbreaks).Select(_ => made.Fit(mean => Synthetic.Draw(random, noise, mean), new() { Threads = 1 })).ToList();
+        var fits = Enumerable.Range(0, Outbreaks)
+            .Select(_ => made.Fit(mean => Synthetic.Draw(random, noise, mean), new() { Threads = 1 })).ToList();
 
         int[] covered =
         [

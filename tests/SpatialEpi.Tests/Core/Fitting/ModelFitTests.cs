@@ -41,7 +41,8 @@ public sealed class ModelFitTests
     {
         var made = new Synthetic(Measures + "\nstarts = 3", days: 60, every: 3);
 
-        Assert.Equal(made.Fit(Math.Round, new() { Threads = 1 }).Optimum.Best.Point, made.Fit(Math.Round, new() { Threads = 3 }).Optimum.Best.Point);
+        Assert.Equal(
+            made.Fit(Math.Round, new() { Threads = 1 }).Optimum.Best.Point, made.Fit(Math.Round, new() { Threads = 3 }).Optimum.Best.Point);
     }
 
     [Fact]
@@ -112,7 +113,8 @@ public sealed class ModelFitTests
 
         var fit = made.Fit(Math.Round);
 
-        Assert.Contains(fit.Warnings, warning => warning.StartsWith("beta and gamma are not separately determined", StringComparison.Ordinal));
+        Assert.Contains(
+            fit.Warnings, warning => warning.StartsWith("beta and gamma are not separately determined", StringComparison.Ordinal));
         Assert.Equal(0.237, fit.GrowthRate.Value, 1e-3);
         Assert.InRange(fit.GrowthRate.High - fit.GrowthRate.Low, 0, 0.01);
     }
@@ -127,7 +129,8 @@ public sealed class ModelFitTests
         made.AssertRecovered(made.Fit(mean => mean), 1e-4);
     }
 
-    // The mean is proportional to the share, whose Poisson profile is known: the log-likelihood falls by Y(r − 1 − ln r) at r times the best.
+    // The mean is proportional to the share, whose Poisson profile is known: the log-likelihood falls by Y(r − 1 − ln r) at r times
+    // the best.
     [Fact]
     public void Intervals_of_a_reported_share_match_their_closed_forms()
     {

@@ -5,7 +5,12 @@ namespace SpatialEpi.Tests.Core.Fitting;
 
 public sealed class NoiseTests
 {
-    private static readonly Noise[] Kinds = [new(Likelihood.Normal, 2.5), new(Likelihood.Poisson, double.NaN), new(Likelihood.NegativeBinomial, 3)];
+    private static readonly Noise[] Kinds =
+    [
+        new(Likelihood.Normal, 2.5),
+        new(Likelihood.Poisson, double.NaN),
+        new(Likelihood.NegativeBinomial, 3),
+    ];
 
     [Fact]
     public void Likelihoods_are_those_of_the_distributions()
@@ -24,7 +29,8 @@ public sealed class NoiseTests
     {
         var step = 1e-4 * mean;
         Assert.Equal(2 * (noise.LogLikelihood([y], [y]) - noise.LogLikelihood([y], [mean])), Math.Pow(noise.Residual(y, mean), 2), 1e-7);
-        Assert.Equal(1, (noise.Residual(y, mean + step) - noise.Residual(y, mean - step)) / (2 * step) / noise.ResidualSlope(y, mean), 1e-5);
+        Assert.Equal(
+            1, (noise.Residual(y, mean + step) - noise.Residual(y, mean - step)) / (2 * step) / noise.ResidualSlope(y, mean), 1e-5);
     });
 
     [Fact]

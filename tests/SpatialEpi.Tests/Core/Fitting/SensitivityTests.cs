@@ -1,5 +1,4 @@
 using SpatialEpi.Fitting;
-using SpatialEpi.Tests.Core.Simulation;
 
 namespace SpatialEpi.Tests.Core.Fitting;
 
@@ -51,7 +50,8 @@ public sealed class SensitivityTests
 
     [Fact]
     public void A_stiff_model_has_the_same_slopes() => AssertMatchDifferences(
-        Town.Replace("kappa = 0.5", "kappa = 5000") + $$"""fit = { {{Synthetic.Columns}}, observe = "I", estimate = { beta = [0.1, 2] } }""");
+        Town.Replace("kappa = 0.5", "kappa = 5000")
+        + $$"""fit = { {{Synthetic.Columns}}, observe = "I", estimate = { beta = [0.1, 2] } }""");
 
     // I = 100 exp(−γ(t − τ)) after the change, so ∂I/∂τ = γI; the range of τ is 10.
     [Fact]
@@ -76,7 +76,8 @@ public sealed class SensitivityTests
         var made = new Synthetic(toml + "\n[solver]\ntolerance = 1e-11", days: 60, every: 2);
         Assert.True(made.Curve.HasSensitivities);
         var survey = new Survey(made.Settings.Series, made.Curve.SetupAt(made.Truth).Space);
-        var twins = made.Truth.Select((position, j) => made.Curve.SetupAt(Differences.Moved(made.Truth, j, position + SensitivitySystem.Step)));
+        var twins = made.Truth.Select((position, j) =>
+            made.Curve.SetupAt(Differences.Moved(made.Truth, j, position + SensitivitySystem.Step)));
         var slopes = new SensitivitySystem(made.Curve.SetupAt(made.Truth), [.. twins], [.. made.Truth.Select(_ => SensitivitySystem.Step)]);
 
         foreach (var (expected, actual) in Differences.Of(made.Curve.Means, made.Truth, 1e-5).Zip(slopes.Solve(survey, default)))

@@ -46,7 +46,8 @@ internal sealed class Synthetic
         };
     }
 
-    public ModelFit Fit(Func<double, double> observe, FitOptions? options = null) => ModelFit.Of(Scenario, With(observe), options ?? new FitOptions());
+    public ModelFit Fit(Func<double, double> observe, FitOptions? options = null) =>
+        ModelFit.Of(Scenario, With(observe), options ?? new FitOptions());
 
     public void AssertRecovered(ModelFit fit, double relative) => Assert.All(
         Curve.Unknowns.Index(), unknown =>

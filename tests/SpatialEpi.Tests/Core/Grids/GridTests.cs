@@ -3,7 +3,6 @@ using SpatialEpi.Grids;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
-using SpatialEpi.Tests.Core.Analysis.Spatial;
 
 namespace SpatialEpi.Tests.Core.Grids;
 
@@ -35,7 +34,8 @@ public sealed class GridTests
 
     [Fact]
     public void Slivers_do_not_make_the_operator_stiff() => Assert.All(Outlines, shape =>
-        Assert.InRange(new Stencil(new DiffusionOperator(AwkwardShapes.Space(shape, 0.37), [1], [])).SpectralBound * 0.37 * 0.37, 0.1, 16.001));
+        Assert.InRange(
+            new Stencil(new DiffusionOperator(AwkwardShapes.Space(shape, 0.37), [1], [])).SpectralBound * 0.37 * 0.37, 0.1, 16.001));
 
     [Fact]
     public void A_place_covers_its_own_area()

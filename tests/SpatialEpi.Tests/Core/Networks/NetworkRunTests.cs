@@ -33,7 +33,8 @@ public sealed class NetworkRunTests
         for (var seed = 0; seed < 30; seed++)
         {
             var (random, overlapping) = (new Random(seed), new Memberships());
-            Enumerable.Range(0, 25).ToList().ForEach(_ => overlapping.AddGroup([.. Enumerable.Range(0, 3).Select(_ => random.Next(People))]));
+            Enumerable.Range(0, 25).ToList()
+                .ForEach(_ => overlapping.AddGroup([.. Enumerable.Range(0, 3).Select(_ => random.Next(People))]));
             Memberships[] layers = [overlapping, new GroupGenerator(1, 6).Generate([.. Enumerable.Range(0, People)], random)];
             var network = new Network(
                 [new("a", 1, People, layers[0]), new("b", 1.5, People, layers[1])],
@@ -57,7 +58,8 @@ public sealed class NetworkRunTests
         int[] Everyone() => [.. Enumerable.Range(0, 20_000)];
         var homes = new Layer("home", 1, 20_000, new GroupGenerator(2, 4) { Share = 0.5 }.Generate(Everyone(), new Random(1)));
         Assert.Equal((10_000, false), (homes.People, homes.Overlaps));
-        Assert.Equal([2, 3, 4], Enumerable.Range(0, homes.Members.Count - 1).Select(group => homes.Members[group].Length).Distinct().Order());
+        Assert.Equal(
+            [2, 3, 4], Enumerable.Range(0, homes.Members.Count - 1).Select(group => homes.Members[group].Length).Distinct().Order());
 
         var work = new Layer("work", 1, 20_000, new GroupGenerator(20, 20) { Contacts = 4 }.Generate(Everyone(), new Random(1)));
         Assert.Equal(4, Everyone().Average(person => work.Neighbours(person).Count()), 0.06);
@@ -65,16 +67,19 @@ public sealed class NetworkRunTests
 
     private static int[] Dense(Network network, Memberships[] layers)
     {
-        var (everyone, infected) = (Enumerable.Range(0, network.People).ToList(), Enumerable.Repeat(NetworkOutbreak.Never, network.People).ToArray());
+        var everyone = Enumerable.Range(0, network.People).ToList();
+        var infected = Enumerable.Repeat(NetworkOutbreak.Never, network.People).ToArray();
         var groups = Array.ConvertAll(layers, layer => layer.People.Zip(layer.Groups).ToLookup(pair => pair.First, pair => pair.Second));
         double Weight(int i, int j, int day) => Enumerable.Range(0, layers.Length)
             .Where(layer => groups[layer][i].Intersect(groups[layer][j]).Any())
-            .Where(layer => !network.Closures.Any(closure => closure.Layer == layer && day >= closure.Start && day < closure.Start + closure.Days))
+            .Where(layer =>
+                !network.Closures.Any(closure => closure.Layer == layer && day >= closure.Start && day < closure.Start + closure.Days))
             .Sum(layer => network.Layers[layer].Weight);
         for (var day = 0; day < network.LastDay; day++)
         {
             var infectious = everyone.FindAll(i => infected[i] < day && day <= infected[i] + network.InfectiousDays);
-            var reached = everyone.FindAll(j => network.FirstCases.Contains((j, day + 1)) || infectious.Sum(i => Weight(i, j, day)) >= network.Thresholds[j]);
+            var reached = everyone.FindAll(j =>
+                network.FirstCases.Contains((j, day + 1)) || infectious.Sum(i => Weight(i, j, day)) >= network.Thresholds[j]);
             reached.ForEach(j => infected[j] = Math.Min(infected[j], day + 1));
         }
 

@@ -24,7 +24,8 @@ public sealed class BudgetTests
 
     [Fact]
     public void What_one_zone_cannot_take_goes_to_the_others_by_weight() =>
-        Assert.Equal([10, 30, 60], new Budget([0, 0, 0], [10, 100, 100], 100).Level([0, 0, 0], [1, 1, 2]), (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            [10, 30, 60], new Budget([0, 0, 0], [10, 100, 100], 100).Level([0, 0, 0], [1, 1, 2]), (a, b) => Math.Abs(a - b) < 1e-9);
 
     [Fact]
     public void A_threshold_is_found_from_its_safe_side()

@@ -45,7 +45,8 @@ internal static class Plans
     public static RunResult Run(DoseProblem problem, double[] doses)
     {
         var campaigns = doses.Zip(problem.Supply.Names, (given, zone) => new Vaccination { Doses = given, Where = new ZonePlace(zone) });
-        return new Run(new Setup(problem.Scenario with { Vaccinations = [.. campaigns] }, problem.Full), new RunOptions { Threads = 1 }).Finish();
+        return new Run(new Setup(problem.Scenario with { Vaccinations = [.. campaigns] }, problem.Full), new RunOptions { Threads = 1 })
+            .Finish();
     }
 
     /// <summary>Every way to share a total among three zones in equal lots.</summary>

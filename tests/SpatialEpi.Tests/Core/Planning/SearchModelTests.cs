@@ -1,5 +1,4 @@
 using SpatialEpi.Planning;
-using SpatialEpi.Tests.Core.Analysis;
 
 namespace SpatialEpi.Tests.Core.Planning;
 
@@ -22,7 +21,8 @@ public sealed class SearchModelTests
     {
         ["at once"] = Sir + Residence + "plan = { doses = 7000, time = 5, efficacy = 0.8 }",
         ["daily"] = Sir + Residence + "plan = { doses = 7000, time = 3, per_day = 200, efficacy = 0.7 }",
-        ["untargeted"] = Sir + Residence + "initial = { R = 0.2 }\nplan = { doses = 7000, per_day = 300, efficacy = 0.7, targeted = false }",
+        ["untargeted"] = Sir + Residence
+            + "initial = { R = 0.2 }\nplan = { doses = 7000, per_day = 300, efficacy = 0.7, targeted = false }",
         ["contact"] = Sir + Patches + "patches.contact = [[1, 0.3, 0], [0.2, 1, 0.1], [0, 0.4, 1]]\nplan = { doses = 7000 }",
         ["interventions"] = Sir + Residence + """
             change = [{ parameter = "beta", factor = 0.8, start = 10, ramp = 20, where = "b" }, { parameter = "travel", to = 0.3, start = 15 }]
@@ -82,7 +82,8 @@ public sealed class SearchModelTests
     [Fact]
     public void Rates_too_fast_to_search_are_refused()
     {
-        var error = Assert.Throws<InputException>(() => Plans.Solve(Plans.Towns.Replace("gamma = 0.25", "gamma = 1e5") + "plan = { doses = 10 }"));
+        var error = Assert.Throws<InputException>(() =>
+            Plans.Solve(Plans.Towns.Replace("gamma = 0.25", "gamma = 1e5") + "plan = { doses = 10 }"));
         Assert.Contains("too many to search", error.Message);
     }
 }

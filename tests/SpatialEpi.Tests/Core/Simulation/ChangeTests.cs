@@ -17,7 +17,11 @@ public sealed class ChangeTests
     public void The_measures_of_2009_give_the_reference_epidemics(string space, string changes, double peak, double time, double ever)
     {
         var result = Town.Run(
-            space, $"infect = [{{ people = 0.1 }}]\nchange = [{changes}]", "parameters={ beta = 0.57, gamma = 0.333 }", "time.end=600", "map.diffusion=16");
+            space,
+            $"infect = [{{ people = 0.1 }}]\nchange = [{changes}]",
+            "parameters={ beta = 0.57, gamma = 0.333 }",
+            "time.end=600",
+            "map.diffusion=16");
         var error = space == "map" ? 5e-4 : 1e-5;
         Assert.Equal(peak, result.PeakInfected / 1000, error * peak);
         Assert.Equal(time, result.PeakTime, 0.02);
@@ -31,7 +35,8 @@ public sealed class ChangeTests
     {
         var result = Town.Run(
             space,
-            AllIll + "change = [{ parameter = 'gamma', to = 0.3, start = 2, ramp = 4, end = 9 }, { parameter = 'gamma', factor = 0.5, start = 8 }]",
+            AllIll + "change = [{ parameter = 'gamma', to = 0.3, start = 2, ramp = 4, end = 9 }, { parameter = 'gamma', "
+                + "factor = 0.5, start = 8 }]",
             "parameters.gamma=0.1",
             "time={ end = 10, every = 10 }");
         Assert.Equal(1000 * Math.Exp(-1.8), result.Curve("I")[^1], 0.02);
@@ -57,7 +62,9 @@ public sealed class ChangeTests
     public void A_change_in_one_zone_starts_from_that_zones_value(string space)
     {
         var result = Town.Run(
-            space, AllIll + "change = [{ parameter = 'gamma', factor = 2, start = 10, where = 'x2y1' }]", "parameters.gamma={ x2y1 = 0.03, default = 0.01 }");
+            space,
+            AllIll + "change = [{ parameter = 'gamma', factor = 2, start = 10, where = 'x2y1' }]",
+            "parameters.gamma={ x2y1 = 0.03, default = 0.01 }");
         Assert.Equal(500 * Math.Exp(-0.3), result.Curve("I", "x1y1")[^1], 0.01);
         Assert.Equal(500 * Math.Exp(-1.5), result.Curve("I", "x2y1")[^1], 0.01);
     }
@@ -72,7 +79,10 @@ public sealed class ChangeTests
         using var scratch = new Scratch();
         var path = scratch.Write("gamma.csv", "day,gamma\n5,0.02\n15,0.1\n20,0.04\n");
         var result = Town.Run(
-            space, AllIll, $"parameters.gamma={{ table = '{path}', time = 'day', value = 'gamma', stepwise = {(stepwise ? "true" : "false")} }}", "time.every=30");
+            space,
+            AllIll,
+            $"parameters.gamma={{ table = '{path}', time = 'day', value = 'gamma', stepwise = {(stepwise ? "true" : "false")} }}",
+            "time.every=30");
         Assert.Equal(1000 * Math.Exp(-(0.1 + (stepwise ? 0.2 + 0.5 : 0.6 + 0.35) + 0.4)), result.Curve("I")[^1], 0.05);
     }
 
@@ -95,7 +105,8 @@ public sealed class ChangeTests
     {
         var result = Town.Run(
             "map",
-            "infect = [{ people = 5, where = { box = [0, 0, 1, 2] } }]\nchange = [{ parameter = 'diffusion', to = 0, where = { box = [1.5, 0, 2, 2] } }]",
+            "infect = [{ people = 5, where = { box = [0, 0, 1, 2] } }]\nchange = [{ parameter = 'diffusion', to = 0, "
+            + "where = { box = [1.5, 0, 2, 2] } }]",
             "parameters.beta=1",
             "map.diffusion=1");
         Assert.Equal(375, result.Curve("I", "x1y1")[^1], 0.01);
@@ -112,7 +123,8 @@ public sealed class ChangeTests
     [InlineData("patches", "site = [{ from = 'I', to = 'R', rate = 1, start = 5, end = 2 }]", "site[0].end")]
     [InlineData("map", "infect = [{ people = 501, where = 'x1y1' }]", "infect[0]")]
     [InlineData("mixed", "vaccinate = [{ doses = 1, share = 0.5 }]", "vaccinate[0]")]
-    public void An_empty_or_contradictory_entry_is_refused_by_name(string space, string entry, string name) => Refusal.Says(() => Town.Run(space, entry), name);
+    public void An_empty_or_contradictory_entry_is_refused_by_name(string space, string entry, string name) =>
+        Refusal.Says(() => Town.Run(space, entry), name);
 
     private static string Fall(int day) => $"{{ parameter = 'beta', to = 0.42, start = {day}, ramp = 3 }},";
 

@@ -10,7 +10,8 @@ public sealed class SeedingTests
     [InlineData("map", 0.25)]
     public void First_cases_have_their_exact_total_on_any_grid(string space, double cell) => Assert.All(
         ["'x2y1'", "{ at = [1.3, 0.8], radius = 0.6 }", "{ at = [1.3, 0.8], sigma = 0.7 }", "{ box = [0.1, 0.1, 2.3, 0.9] }"],
-        where => Assert.Equal(100, Town.Run(space, $"infect = [{{ people = 100, where = {where} }}]", $"map.cell={cell}").Curve("I")[0], 1e-9));
+        where =>
+            Assert.Equal(100, Town.Run(space, $"infect = [{{ people = 100, where = {where} }}]", $"map.cell={cell}").Curve("I")[0], 1e-9));
 
     [Theory]
     [MemberData(nameof(Town.Spaces), MemberType = typeof(Town))]

@@ -23,5 +23,6 @@ internal static class Town
 
     /// <param name="settings">As for --set.</param>
     public static RunResult Run(string space, string entries, params string[] settings) =>
-        ScenarioFile.Parse($"space = '{space}'\n{Still}{entries}", "town.toml", [.. settings.Select(text => Setting.Parse(text))]).Scenario.Run();
+        ScenarioFile.Parse(
+            $"space = '{space}'\n{Still}{entries}", "town.toml", [.. settings.Select(text => Setting.Parse(text))]).Scenario.Run();
 }

@@ -25,7 +25,8 @@ public sealed class DiffusionMethodTests
         foreach (var (side, solution) in sides.Zip(solutions))
         {
             movement.Multiply(solution, product);
-            Assert.All(Enumerable.Range(0, space.Count), i => Assert.Equal(side[i], (space.Weights[i] * solution[i]) + (3 * product[i]), 1e-10));
+            Assert.All(
+                Enumerable.Range(0, space.Count), i => Assert.Equal(side[i], (space.Weights[i] * solution[i]) + (3 * product[i]), 1e-10));
         }
     }
 

@@ -40,7 +40,8 @@ public sealed class MapAccuracyTests
 
             run.Dynamics.Disturb(jump: true);
             run.AdvanceTo(1);
-            return mode.Select((shape, i) => grid.AreasKm2[i] * Math.Abs(run.People.Values[1][i] - 0.5 - (0.4 * shape * Math.Exp(-k * k)))).Sum();
+            return mode.Select((shape, i) => grid.AreasKm2[i] * Math.Abs(run.People.Values[1][i] - 0.5 - (0.4 * shape * Math.Exp(-k * k))))
+                .Sum();
         });
 
         Assert.InRange(Fit.Line([.. cells.Select(cell => Math.Log(cell))], [.. errors.Select(error => Math.Log(error))]).B, 1.85, 2.3);
@@ -62,7 +63,8 @@ public sealed class MapAccuracyTests
     [InlineData(30, "boundary = [{ from = \"I\", to = \"R\", speed = inf, where = { box = [23, 0, 25, 6] } }]")]
     public void The_default_tolerance_holds_a_curve_near_its_limit_whatever_the_output_interval(double diffusion, string more)
     {
-        var toml = Front.Replace("S = 1, I = 1", $"S = {diffusion}, I = {diffusion}", StringComparison.Ordinal).Replace("0.25", "0.5") + more;
+        var toml = Front.Replace("S = 1, I = 1", $"S = {diffusion}, I = {diffusion}", StringComparison.Ordinal).Replace("0.25", "0.5")
+            + more;
         Near.Equal(Infected(toml, every: 0.25, tolerance: 5e-5), Infected(toml, every: 40, tolerance: null), 5e-3);
     }
 
@@ -102,7 +104,8 @@ public sealed class MapAccuracyTests
             """);
         var (onMap, mixed) = (map.Run(), (map with { Space = SpaceKind.Mixed }).Run());
 
-        Near.Equal([mixed.TotalInfections, mixed.PeakInfected, mixed.PeakTime], [onMap.TotalInfections, onMap.PeakInfected, onMap.PeakTime], 2e-3);
+        Near.Equal(
+            [mixed.TotalInfections, mixed.PeakInfected, mixed.PeakTime], [onMap.TotalInfections, onMap.PeakInfected, onMap.PeakTime], 2e-3);
         Assert.InRange(onMap.MassError, 0, 1e-12);
     }
 

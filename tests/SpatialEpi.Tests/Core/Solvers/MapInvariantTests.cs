@@ -81,10 +81,18 @@ public sealed class MapInvariantTests
     [InlineData(0.25)]
     public void First_cases_are_exact_on_any_grid(double cell)
     {
-        foreach (var place in new Place[] { new CirclePlace(5, 5, 2), new CirclePlace(5.1, 5.1, 0.001), new GaussianPlace(0, 0, 1e-4), new GaussianPlace(5, 5, 2) })
+        foreach (var place in new Place[]
+        {
+            new CirclePlace(5, 5, 2),
+            new CirclePlace(5.1, 5.1, 0.001),
+            new GaussianPlace(0, 0, 1e-4),
+            new GaussianPlace(5, 5, 2),
+        })
         {
             var scenario = Samples.Parse(Samples.Rectangle);
-            var run = new Simulator(new Setup(scenario with { Map = scenario.Map! with { CellKm = cell }, Infections = [new Infection(100) { Where = place }] }));
+            var run = new Simulator(
+                new Setup(
+                    scenario with { Map = scenario.Map! with { CellKm = cell }, Infections = [new Infection(100) { Where = place }] }));
             Assert.Equal(100, run.Dynamics.Total(1), 1e-9);
         }
     }
@@ -121,7 +129,8 @@ public sealed class MapInvariantTests
     {
         var result = Samples.Parse(Samples.Rectangle.Replace("diffusion = 16", "diffusion = 0")
             + "infect = [{ people = 4, where = { box = [2, 2, 4, 4] } }]").Run();
-        var village = Samples.Parse(Samples.Village + "infect = [{ people = 1 }]").WithParameter("beta", 0.57).WithParameter("gamma", 0.333);
+        var village = Samples.Parse(Samples.Village + "infect = [{ people = 1 }]").WithParameter("beta", 0.57)
+            .WithParameter("gamma", 0.333);
         Near.Equal(4 * village.Run().Curve("R")[120], result.Curve("R")[120], 1e-5);
     }
 
@@ -142,7 +151,8 @@ public sealed class MapInvariantTests
     public void Steps_allocate_nothing_that_grows_with_the_grid()
     {
         var scenario = Samples.Parse(Samples.Rectangle + Seeded);
-        var run = new Simulator(new Setup(scenario with { Map = scenario.Map! with { CellKm = 0.2, Diffusion = 0.5 } }), new RunOptions { Threads = 1 });
+        var run = new Simulator(
+            new Setup(scenario with { Map = scenario.Map! with { CellKm = 0.2, Diffusion = 0.5 } }), new RunOptions { Threads = 1 });
         Enumerable.Range(1, 30).ToList().ForEach(day => run.AdvanceTo(day));
         var before = GC.GetAllocatedBytesForCurrentThread();
         run.AdvanceTo(31);

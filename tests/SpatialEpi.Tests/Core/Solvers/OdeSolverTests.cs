@@ -37,7 +37,8 @@ public sealed class OdeSolverTests
     public void A_stiff_model_gives_its_limit()
     {
         var sir = Samples.Parse(Samples.Village + "infect = [{ people = 1 }]").Run();
-        var seir = Samples.Parse(Samples.Village.Replace("\"sir\"", "\"seir\"").Replace("beta", "kappa = 1e7, beta") + "infect = [{ people = 1 }]").Run();
+        var seir = Samples.Parse(Samples.Village.Replace("\"sir\"", "\"seir\"")
+            .Replace("beta", "kappa = 1e7, beta") + "infect = [{ people = 1 }]").Run();
 
         Near.Equal([sir.PeakInfected, sir.PeakTime, sir.TotalInfections], [seir.PeakInfected, seir.PeakTime, seir.TotalInfections]);
         Assert.InRange(seir.Solver.Steps, 1, 10_000);
@@ -60,7 +61,8 @@ public sealed class OdeSolverTests
 
         public double Exact(double time) => Math.Cos(time) + Math.Exp(-rate * time);
 
-        public void Derivative(double time, double[] state, double[] slope) => slope[0] = (-rate * (state[0] - Math.Cos(time))) - Math.Sin(time);
+        public void Derivative(double time, double[] state, double[] slope) =>
+            slope[0] = (-rate * (state[0] - Math.Cos(time))) - Math.Sin(time);
 
         public void Floors(double[] state, double[] floors) => floors[0] = 1;
     }

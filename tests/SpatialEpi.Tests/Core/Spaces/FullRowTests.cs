@@ -16,7 +16,9 @@ public sealed class FullRowTests
         matrix.Multiply(values, met);
         matrix.MultiplyTransposed(values, present);
 
-        Assert.All(patches, i => Assert.Equal(links.Where(link => link.From == i).Sum(link => link.Weight * values[link.To]), met[i], 1e-12));
-        Assert.All(patches, i => Assert.Equal(links.Where(link => link.To == i).Sum(link => link.Weight * values[link.From]), present[i], 1e-12));
+        Assert.All(
+            patches, i => Assert.Equal(links.Where(link => link.From == i).Sum(link => link.Weight * values[link.To]), met[i], 1e-12));
+        Assert.All(
+            patches, i => Assert.Equal(links.Where(link => link.To == i).Sum(link => link.Weight * values[link.From]), present[i], 1e-12));
     }
 }

@@ -20,7 +20,8 @@ public sealed class PatchRunTests
 
     [Fact]
     public void Those_who_all_spend_their_time_alike_are_well_mixed() =>
-        Near.Equal(Run(Commuting, "space = \"mixed\"").Curve("I"), Run("[[0.2, 0.3, 0.5], [0.2, 0.3, 0.5], [0.2, 0.3, 0.5]]").Curve("I"), 1e-7);
+        Near.Equal(
+            Run(Commuting, "space = \"mixed\"").Curve("I"), Run("[[0.2, 0.3, 0.5], [0.2, 0.3, 0.5], [0.2, 0.3, 0.5]]").Curve("I"), 1e-7);
 
     [Theory]
     [InlineData("residence", "sir-births")]
@@ -47,7 +48,10 @@ public sealed class PatchRunTests
         var scenario = Patches(Commuting);
         var (patches, random) = (scenario.Patches!, new Random(1));
         var links = patches.Links.Select(link => new Link(2 - link.From, 2 - link.To, link.Weight)).OrderBy(_ => random.Next());
-        var reversed = scenario with { Patches = new([.. patches.Names.Reverse()], [.. patches.Population.Reverse()], patches.Mixing, [.. links]) };
+        var reversed = scenario with
+        {
+            Patches = new([.. patches.Names.Reverse()], [.. patches.Population.Reverse()], patches.Mixing, [.. links]),
+        };
         Assert.All(patches.Names, name => Near.Equal(scenario.Run().Curve("I", name), reversed.Run().Curve("I", name), 1e-9));
     }
 
@@ -84,7 +88,8 @@ public sealed class PatchRunTests
     public void Each_patch_keeps_its_population_under_births_that_differ_by_place()
     {
         var run = Scenario("sir-births", Rates + ", mu = [0.01, 0.1, 0.03]", Space(Commuting), "end = 60").Run();
-        Near.Equal([1000, 2000, 500], run.Zones.Select(zone => run.Compartments.Sum(compartment => run.Curve(compartment, zone)[^1])), 1e-10);
+        Near.Equal(
+            [1000, 2000, 500], run.Zones.Select(zone => run.Compartments.Sum(compartment => run.Curve(compartment, zone)[^1])), 1e-10);
     }
 
     [Fact]
@@ -116,6 +121,7 @@ public sealed class PatchRunTests
 
     private static Scenario Patches(string matrix) => Scenario("sir", Rates, Space(matrix), "end = 60");
 
-    private static RunResult Run(string matrix, string more = "", string kind = "residence", string people = "[1000, 2000, 500]", string model = "sir") =>
+    private static RunResult Run(
+        string matrix, string more = "", string kind = "residence", string people = "[1000, 2000, 500]", string model = "sir") =>
         Scenario(model, Rates + ", mu = 0.01, n = 0.5, K = 1", $"{Space(matrix, kind, people)}\n{more}", "end = 60").Run();
 }

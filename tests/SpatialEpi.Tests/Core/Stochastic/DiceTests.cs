@@ -12,7 +12,8 @@ public sealed class DiceTests
     // From a separate implementation of the published algorithms. A change here changes every user's results.
     [Fact]
     public void The_sequence_is_fixed_for_ever() =>
-        Assert.Equal([0.7753817157785247, 0.6861400693165457], Enumerable.Range(0, 6).Select(_ => dice.Uniform()).Where((_, i) => i % 5 == 0));
+        Assert.Equal(
+            [0.7753817157785247, 0.6861400693165457], Enumerable.Range(0, 6).Select(_ => dice.Uniform()).Where((_, i) => i % 5 == 0));
 
     [Theory]
     [InlineData(1, 0.3)]

@@ -108,7 +108,9 @@ public sealed class EnsembleTests
     [Fact]
     public void A_run_depends_on_the_seed_and_its_number_alone()
     {
-        var (alone, one, two) = (Chance.Of(OneCase, 1, more: ", first = 7"), Chance.Of(OneCase, 100), Chance.Of(OneCase, 100, threads: 2));
+        var alone = Chance.Of(OneCase, 1, more: ", first = 7");
+        var one = Chance.Of(OneCase, 100);
+        var two = Chance.Of(OneCase, 100, threads: 2);
         Assert.Equal(alone.Ensemble.Runs[0], one.Ensemble.Runs[6]);
         Assert.Equal(one.Ensemble.Runs, two.Ensemble.Runs);
         Assert.Equal(one.Mean.Curve("I"), two.Mean.Curve("I"));
@@ -165,7 +167,8 @@ public sealed class EnsembleTests
         Refusal.Says(() => Chance.Of(Sir(people, "beta = 1, gamma = 1", 1) + more, 1), words);
 
     [Fact]
-    public void Too_many_runs_are_refused() => Refusal.Says(() => Chance.Of(OneCase, StochasticSettings.MaxRuns + 1), "stochastic.runs", "1000000");
+    public void Too_many_runs_are_refused() =>
+        Refusal.Says(() => Chance.Of(OneCase, StochasticSettings.MaxRuns + 1), "stochastic.runs", "1000000");
 
     private static string Sir(double people, string parameters, double end) =>
         $"model = 'sir'\npopulation = {people}\nparameters = {{ {parameters} }}\ntime = {{ end = {end}, every = {end / 4} }}\n";

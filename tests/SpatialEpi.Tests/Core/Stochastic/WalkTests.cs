@@ -1,3 +1,4 @@
+using SpatialEpi.Geometry;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
 using SpatialEpi.Stochastic;
@@ -81,7 +82,7 @@ public sealed class WalkTests
             """));
         var run = new Replicate(setup, new StochasticSettings { Method = Enum.Parse<StochasticMethod>(method, ignoreCase: true) }, 1);
         run.AdvanceTo(10);
-        var beyond = setup.Space.Land(new Geometry.BoxPlace(2.5, 0, 5, 2));
+        var beyond = setup.Space.Land(new BoxPlace(2.5, 0, 5, 2));
         Assert.True(run.Crowd.Infections > 50);
         Assert.Equal(0, run.Crowd.Total(1, beyond) + run.Crowd.Total(2, beyond));
     }

@@ -17,7 +17,8 @@ public sealed class SweepDesignTests
     {
         var design = new SweepDesign(new SweepSettings([Range("a"), Range("b")], 500));
         var strata =
-            design.Inputs.Select((_, input) => Enumerable.Range(0, 500).Select(run => Math.Floor(500 * design.Number(run, input)))).ToList();
+            design.Inputs.Select((_, input) => Enumerable.Range(0, 500).Select(run => Math.Floor(500 * design.Number(run, input))))
+                .ToList();
         Assert.All(strata, own => Assert.Equal(Enumerable.Range(0, 500), own.Select(stratum => (int)stratum).Order()));
         Assert.InRange(MathNet.Numerics.Statistics.Correlation.Pearson(strata[0], strata[1]), -0.15, 0.15);
     }
@@ -47,12 +48,16 @@ public sealed class SweepDesignTests
     [InlineData(2, 1001)]
     [InlineData(40, 1000)]
     public void Huge_sweeps_are_refused(int inputs, int values) => Refusal.Says(
-        () => new SweepDesign(new([.. Enumerable.Range(0, inputs).Select(i => new SweepInput($"k{i}", [.. Enumerable.Repeat("1", values)]))])),
+        () =>
+            new SweepDesign(
+                new([.. Enumerable.Range(0, inputs).Select(i => new SweepInput($"k{i}", [.. Enumerable.Repeat("1", values)]))])),
         "1,000,000 and 50");
 
     private static SweepInput Range(string key) => new(key, [], new SweepRange(0, 1));
 
     private static Influence[] Rank(SweepDesign design, Func<Func<int, double>, double> figure) =>
         Influence.Rank(
-            design, Enumerable.Range(0, design.Count).Select(run => new SweepRun(run, [figure(input => design.Number(run, input))], [])), 0);
+            design,
+            Enumerable.Range(0, design.Count).Select(run => new SweepRun(run, [figure(input => design.Number(run, input))], [])),
+            0);
 }

@@ -1,4 +1,5 @@
 using SpatialEpi.Fitting;
+using SpatialEpi.Geometry;
 
 namespace SpatialEpi.Tests.IO.Fitting;
 
@@ -14,7 +15,8 @@ public sealed class CaseTableTests : IDisposable
     [InlineData("t,n\n3,30\n1,10\n2,20")]
     [InlineData("t;n\n15/04/2009;30\n13/04/2009;10\n14/04/2009;20")]
     [InlineData("t\tn\n13 de abril de 2009\t10\n14-abr-2009\t20\n2009-04-15\t30\n2009-04-16\tNA")]
-    public void Rows_in_any_order_and_spelling_read_alike(string table) => Assert.Equal([new(0, 1, 10), new(1, 2, 20), new(2, 3, 30)], Rows(table, Incidence));
+    public void Rows_in_any_order_and_spelling_read_alike(string table) =>
+        Assert.Equal([new(0, 1, 10), new(1, 2, 20), new(2, 3, 30)], Rows(table, Incidence));
 
     [Fact]
     public void An_empty_cell_leaves_its_span_out() => Assert.Equal([new(0, 1, 10), new(2, 3, 30)], Rows("t,n\n1,10\n2,\n3,30", Incidence));
@@ -44,7 +46,8 @@ public sealed class CaseTableTests : IDisposable
         const string Table = "t,n\n2,5\n3,\n4,12\n5,30\n7,20\n8,20";
 
         Assert.Equal([new(0, 2, 5), new(2, 4, 7), new(4, 7, 8), new(7, 8, 0)], Rows(Table, Incidence + ", cumulative = true"));
-        Assert.Contains("above a later total", Assert.Single(Load(Table, Incidence + ", cumulative = true").Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "above a later total", Assert.Single(Load(Table, Incidence + ", cumulative = true").Warnings), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -68,7 +71,7 @@ public sealed class CaseTableTests : IDisposable
     {
         var series = Load(table, keys, Samples.TwoPatches).Section<FitSettings>()!.Series;
 
-        Assert.Equal(["one", "two"], series.Select(one => Assert.IsType<Geometry.ZonePlace>(one.Where).Name));
+        Assert.Equal(["one", "two"], series.Select(one => Assert.IsType<ZonePlace>(one.Where).Name));
         Assert.Equal([3, 5, 4, 6], series.SelectMany(one => one.Rows).Select(row => row.Value));
     }
 

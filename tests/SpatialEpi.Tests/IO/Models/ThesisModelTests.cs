@@ -1,6 +1,5 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Simulation;
-using SpatialEpi.Tests.Studio;
 using static SpatialEpi.Tests.Core.Analysis.Cases;
 
 namespace SpatialEpi.Tests.IO.Models;
@@ -53,7 +52,8 @@ public sealed class ThesisModelTests
     [InlineData(3, 0.875, 0.872264)]
     public void The_outbreak_probability_is_near_that_of_the_exact_chain(int first, double branching, double exact)
     {
-        var chance = Analyse("sir", "beta = 0.5, gamma = 0.25", $"{Village}\ninfect = [{{ people = {first} }}]").OutbreakProbability().Overall;
+        var chance =
+            Analyse("sir", "beta = 0.5, gamma = 0.25", $"{Village}\ninfect = [{{ people = {first} }}]").OutbreakProbability().Overall;
         Near.Equal(branching, chance.Value, 1e-9);
 
         // The chance of passing 100 cases, from a number ever infected and a number still infectious.
@@ -90,10 +90,15 @@ public sealed class ThesisModelTests
     [Theory]
     [InlineData(1, 888.6885, 1251.949, 212.9526, 83.266, 290.5175, 85.346)]
     [InlineData(30, 892.5320, 1252.988, 215.6734, 49.665, 301.4588, 51.920)]
-    public void Residence_times_give_these_epidemics(double first, double size1, double size2, double peak1, double time1, double peak2, double time2)
+    public void Residence_times_give_these_epidemics(
+        double first, double size1, double size2, double peak1, double time1, double peak2, double time2)
     {
         var shipped = Shipped("two-patches");
-        var scenario = shipped with { Time = new(100, 0.05), Infections = [shipped.Infections[0] with { People = first }, shipped.Infections[1]] };
+        var scenario = shipped with
+        {
+            Time = new(100, 0.05),
+            Infections = [shipped.Infections[0] with { People = first }, shipped.Infections[1]],
+        };
         var (analysis, run) = (new ModelAnalysis(new Setup(scenario), 0), scenario.Run());
         Near.Equal([2.301872, size1, size2], [analysis.R0, .. analysis.FinalSize()!.Cases]);
         AssertPeak(peak1, time1, Peak(run, run.Curve("I", "one")));
@@ -111,7 +116,8 @@ public sealed class ThesisModelTests
     [InlineData(5, 1, 22, 22.3438, 19.0565, 21.2083, 33.8881, 35.5068)]
     [InlineData(2, 1, 12, 16.2321, 9.8347, 11.5307, 30.1376, 33.4108)]
     [InlineData(0.5, 1, 4, 8.1416, 2.4408, 3.0695, 16.0336, 23.6382)]
-    public void Hill_incidence_has_these_thresholds(double n, double second, int published, double j, double l, double v, double g, double major)
+    public void Hill_incidence_has_these_thresholds(
+        double n, double second, int published, double j, double l, double v, double g, double major)
     {
         var hill = Shipped("hill-below").WithParameter("n", n);
         var setup = new Setup(hill with { Infections = [hill.Infections[0], hill.Infections[1] with { People = second }] });

@@ -35,7 +35,8 @@ public sealed class WaningModelTests
     [InlineData(27.34, true)]
     [InlineData(27.35, false)]
     public void SIRS_spirals_only_between_two_values_of_R0(double r0, bool spirals) => Assert.Equal(
-        spirals ? Stability.StableSpiral : Stability.StableNode, Analyse("sirs", $"beta = {r0}, gamma = 1, waning = 0.2").Equilibria()[1].Stability);
+        spirals ? Stability.StableSpiral : Stability.StableNode,
+        Analyse("sirs", $"beta = {r0}, gamma = 1, waning = 0.2").Equilibria()[1].Stability);
 
     [Theory]
     [InlineData(Gambia + ", b0 = 69.276014", 1.922145, 0.520252, 0.0233402, -1.72896, 7.62865)]
@@ -52,11 +53,12 @@ public sealed class WaningModelTests
         new[] { 0.998795, 5.86365e-5, 17.4471, -1.83705 }, new[] { 0.516325, 0.0235312, -1.69971, 7.68842 })]
     [InlineData(Finland + ", b0 = 44.969523, theta = 0.008914", 2420,
         new[] { 0.999691, 1.48338e-5, 7.16106, -1.81086 }, new[] { 0.801141, 0.00953460, -1.11385, 3.86534 })]
-    public void LHD_incidence_has_a_saddle_between_two_stable_states(string parameters, double n, double[] saddle, double[] upper) => Assert.Collection(
-        Analyse("seasonal-lhd", parameters, $"population = {n}").Equilibria(),
-        free => Assert.Equal(Stability.StableNode, free.Stability),
-        found => AssertEquilibrium(found, Stability.Saddle, [n * saddle[0], n * saddle[1]], saddle[2], 0, saddle[3], 0),
-        found => AssertEquilibrium(found, Stability.StableSpiral, [n * upper[0], n * upper[1]], upper[2], upper[3]));
+    public void LHD_incidence_has_a_saddle_between_two_stable_states(string parameters, double n, double[] saddle, double[] upper) =>
+        Assert.Collection(
+            Analyse("seasonal-lhd", parameters, $"population = {n}").Equilibria(),
+            free => Assert.Equal(Stability.StableNode, free.Stability),
+            found => AssertEquilibrium(found, Stability.Saddle, [n * saddle[0], n * saddle[1]], saddle[2], 0, saddle[3], 0),
+            found => AssertEquilibrium(found, Stability.StableSpiral, [n * upper[0], n * upper[1]], upper[2], upper[3]));
 
     [Theory]
     [InlineData(Gambia + ", b0 = 69.9662", 736, 1.51212, 4.08572)]
@@ -76,7 +78,8 @@ public sealed class WaningModelTests
     [InlineData(90, 0.333, 0.0458701, 53.874, 0.0151714, 232.006, 0.00891466)]
     [InlineData(120, 0.333, 0.0449293, 53.592, 0.0140517, 267.153, 0.00674040)]
     [InlineData(90, 0.2, 0.0458701, 53.874, 0.125240, 222.920, 0.0297483)]
-    public void Reinfection_brings_a_second_wave(double days, double winter, double first, double early, double second, double late, double endemic)
+    public void Reinfection_brings_a_second_wave(
+        double days, double winter, double first, double early, double second, double late, double endemic)
     {
         var schedule = $"{Controls} {{ parameter = \"gamma\", to = {winter}, start = 198 }}]";
         var scenario = Scenario("sirs", $"beta = 0.57, gamma = 0.333, waning = {1 / days}", schedule, "end = 300, every = 0.1");
@@ -103,7 +106,8 @@ public sealed class WaningModelTests
     public void Two_strains_help_or_hinder_each_other(string name, double everA, double everE, double peak, double time)
     {
         var scenario = Shipped($"two-strains-{name}") with { Time = new(100, 0.1) };
-        var (run, end) = (scenario.Run(), new ModelAnalysis(new(scenario), 0).FinalSize()!.People.Select(people => people[0] / 1e6).ToArray());
+        var run = scenario.Run();
+        var end = new ModelAnalysis(new(scenario), 0).FinalSize()!.People.Select(people => people[0] / 1e6).ToArray();
         Near.Equal([everA, everE], [end[3] + end[7], end[4] + end[7]]);
         Assert.Equal(1, end.Sum(), 1e-9);
         AssertPeak(1e6 * peak, time, Peak(run, [.. run.Curve("IA").Zip(run.Curve("IAE"), (a, b) => a + b)]));

@@ -114,13 +114,15 @@ public sealed class ScenarioFileTests : IDisposable
     public void A_spreadsheets_day_numbers_are_not_taken_for_times()
     {
         scratch.Write("beta.csv", "date,beta\n39920,0.4\n");
-        Refusal.Says(() => scratch.Load(Samples.Village.Replace("0.5", "{ table = 'beta.csv', time = 'date', value = 'beta' }")), "as dates");
+        Refusal.Says(
+            () => scratch.Load(Samples.Village.Replace("0.5", "{ table = 'beta.csv', time = 'date', value = 'beta' }")), "as dates");
     }
 
     [Fact]
     public void A_parameter_may_be_negative_where_no_rate_is()
     {
-        var model = "model = { compartments = ['S', 'I'], infected = ['I'], flows = [{ from = 'S', to = 'I', rate = 'exp(beta) * gamma' }] }";
+        var model =
+            "model = { compartments = ['S', 'I'], infected = ['I'], flows = [{ from = 'S', to = 'I', rate = 'exp(beta) * gamma' }] }";
         var scenario = Samples.Parse(Samples.Village.Replace("model = \"sir\"", model).Replace("0.5", "-2"));
         Assert.True(scenario.Parameters["beta"] is ConstantParameter(-2));
     }

@@ -85,7 +85,8 @@ public sealed class ScenarioRefusalTests
         In_a_model($"model.flows={Many(ModelFile.MaxFlows + 1, _ => "{}")}", "1 to 2000");
 
         using var scratch = new Scratch();
-        scratch.Write("towns.csv", "name,people\n" + string.Concat(Enumerable.Range(0, PatchReader.MaxPatches + 1).Select(i => $"t{i},1\n")));
+        scratch.Write(
+            "towns.csv", "name,people\n" + string.Concat(Enumerable.Range(0, PatchReader.MaxPatches + 1).Select(i => $"t{i},1\n")));
         var patches = "patches = { population = { table = 'towns.csv', zone = 'name', value = 'people' }, contact = [] }";
         Refusal.Says(() => scratch.Load(Samples.Village + patches), "1 to 100,000");
         Refusal.Says(() => ScenarioFile.Read(scratch.Write("s.toml", new byte[ScenarioFile.MaxBytes + 1])), "16 MB");

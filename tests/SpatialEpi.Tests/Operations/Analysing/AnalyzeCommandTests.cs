@@ -21,14 +21,17 @@ public sealed class AnalyzeCommandTests : IDisposable
     [InlineData(0.25, "R0 is 1: a few cases neither grow nor die out.")]
     [InlineData(0.5, "R0 is 2: a few cases spread, doubling every 2.77 days.")]
     public void The_verdict_comes_first(double beta, string verdict) => Assert.StartsWith(verdict, CommandResult.Of(
-        "analyze", scratch.Write("a.toml", Samples.Village), "--set", $"parameters.beta={beta}", "--no-pictures", "--out", scratch.Out).Output);
+        "analyze", scratch.Write("a.toml", Samples.Village), "--set", $"parameters.beta={beta}", "--no-pictures",
+        "--out", scratch.Out).Output);
 
     [Fact]
     public void Patches_get_a_row_each_and_an_average()
     {
         var result = scratch.Run("analyze", Samples.TwoPatches);
         Near.Equal([2.301872, 0.14 / 0.0667], [result.Number("r0"), result.Number("r0_averaged")]);
-        Near.Equal([1, result.Number("final_size")], [scratch.Column("zones.csv", "share_of_r0").Sum(), scratch.Column("zones.csv", "final_size").Sum()]);
+        Near.Equal(
+            [1, result.Number("final_size")],
+            [scratch.Column("zones.csv", "share_of_r0").Sum(), scratch.Column("zones.csv", "final_size").Sum()]);
     }
 
     [Theory]
@@ -36,7 +39,12 @@ public sealed class AnalyzeCommandTests : IDisposable
     [InlineData("2009-04-27", 1)]
     [InlineData("2009-04-26", 2)]
     public void A_time_or_a_date_picks_the_parameters(string at, double r0) => Near.Equal(r0, scratch.Run(
-        "analyze", Samples.Village + "change = [{ parameter = \"beta\", factor = 0.5, start = 10 }]", "--set", "time.date=2009-04-17", "--at", at).Number("r0"));
+        "analyze",
+        Samples.Village + "change = [{ parameter = \"beta\", factor = 0.5, start = 10 }]",
+        "--set",
+        "time.date=2009-04-17",
+        "--at",
+        at).Number("r0"));
 
     [Theory]
     [InlineData("-1")]

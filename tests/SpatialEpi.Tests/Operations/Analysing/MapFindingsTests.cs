@@ -65,7 +65,8 @@ public sealed class MapFindingsTests : IDisposable
     {
         WriteMap(scratch, Box(0, 0, 10, 4), Box(10, 0, 20, 4));
         scratch.Write("people.csv", "name,people\nzone 0,900\nzone 1,0\n");
-        var result = scratch.Run("analyze", Zoned.Replace("density = 100", $"population = {{ table = 'people.csv' }}, movement = '{movement}'"));
+        var result = scratch.Run(
+            "analyze", Zoned.Replace("density = 100", $"population = {{ table = 'people.csv' }}, movement = '{movement}'"));
         Assert.InRange(result.Number("r0"), 0.45, 0.5 + 1e-9);
     }
 

@@ -49,7 +49,8 @@ public sealed class StochasticRunTests : IDisposable
 
             """;
         var result = scratch.Run("compare", Spillover + "stochastic = { runs = 100 }", "--baseline");
-        var (averted, error) = (result.Number("scenarios.1.cases_averted"), result.Number("scenarios.1.cases_averted_error"));
+        var averted = result.Number("scenarios.1.cases_averted");
+        var error = result.Number("scenarios.1.cases_averted_error");
         Assert.InRange(error, 0.3, 2.4);
         Assert.Equal(200, averted, 4 * error);
         Assert.Equal(averted - (1.9842 * error), scratch.Column("comparison.csv", "cases_averted_low")[1], 0.001);
@@ -67,5 +68,6 @@ public sealed class StochasticRunTests : IDisposable
     }
 
     [Fact]
-    public void Check_warns_of_a_slow_map() => Assert.Contains("will be slow", scratch.Run("check", Samples.Rectangle + "stochastic = {}").Error);
+    public void Check_warns_of_a_slow_map() =>
+        Assert.Contains("will be slow", scratch.Run("check", Samples.Rectangle + "stochastic = {}").Error);
 }

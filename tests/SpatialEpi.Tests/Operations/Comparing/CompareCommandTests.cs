@@ -34,7 +34,9 @@ public sealed class CompareCommandTests : IDisposable
     [InlineData(true)]
     public void Cases_averted_and_the_peak_are_set_against_the_first(bool baseline)
     {
-        var answer = baseline ? scratch.Run("compare", Measures, "--baseline") : scratch.Run("compare", Outbreak, scratch.Write("measures.toml", Measures));
+        var answer = baseline
+            ? scratch.Run("compare", Measures, "--baseline")
+            : scratch.Run("compare", Outbreak, scratch.Write("measures.toml", Measures));
         Assert.Equal(696_458 - 386_253, answer.Number("scenarios.1.cases_averted"), 5.0);
         Assert.Equal(23_909.2 - 101_838, answer.Number("scenarios.1.peak_change"), 2.0);
         Assert.Equal(59.155 - 36.186, answer.Number("scenarios.1.peak_delay"), 0.02);
@@ -79,9 +81,12 @@ public sealed class CompareCommandTests : IDisposable
         scratch.Run("compare", Outbreak, "--baseline").AssertRefused("no interventions");
         scratch.Run("compare", Outbreak, "--spaces", "mixed,map").AssertRefused("[map]");
         scratch.Run("compare", Outbreak, "--spaces", "grid").AssertRefused("\"grid\"");
-        scratch.Run("compare", Outbreak, scratch.Write("weeks.toml", Outbreak.Replace("600", "9, unit = 'week'"))).AssertRefused("weeks.toml", "one unit");
-        scratch.Run("compare", Outbreak, [.. Enumerable.Repeat(scratch.PathOf("scenario.toml"), Contender.MaxCount)]).AssertRefused("limit is 64");
+        scratch.Run("compare", Outbreak, scratch.Write("weeks.toml", Outbreak.Replace("600", "9, unit = 'week'")))
+            .AssertRefused("weeks.toml", "one unit");
+        scratch.Run("compare", Outbreak, [.. Enumerable.Repeat(scratch.PathOf("scenario.toml"), Contender.MaxCount)])
+            .AssertRefused("limit is 64");
     }
 
-    private static IEnumerable<string> Labels(CommandResult answer) => answer.Json["scenarios"]!.AsArray().Select(side => (string)side!["label"]!);
+    private static IEnumerable<string> Labels(CommandResult answer) =>
+        answer.Json["scenarios"]!.AsArray().Select(side => (string)side!["label"]!);
 }

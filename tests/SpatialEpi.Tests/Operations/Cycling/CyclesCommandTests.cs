@@ -61,7 +61,8 @@ public sealed class CyclesCommandTests : IDisposable
     [InlineData("--period 0", "above 0")]
     [InlineData("--set parameters.b1=1.5", "negative")]
     [InlineData("--set infect.0.time=1001", "1000 seasons")]
-    public void Bad_options_are_refused(string options, string word) => scratch.Run("cycles", Finland, options.Split(' ')).AssertRefused(word);
+    public void Bad_options_are_refused(string options, string word) =>
+        scratch.Run("cycles", Finland, options.Split(' ')).AssertRefused(word);
 
     [Fact]
     public void What_has_no_season_is_told_where_to_turn()
@@ -75,7 +76,8 @@ public sealed class CyclesCommandTests : IDisposable
     public void Too_many_patches_are_refused()
     {
         var patches = Enumerable.Range(0, 34).ToList();
-        var (names, row) = (string.Join(", ", patches.Select(k => $"\"p{k}\"")), $"[{string.Join(", ", patches.Select(_ => 1))}]");
+        var names = string.Join(", ", patches.Select(k => $"\"p{k}\""));
+        var row = $"[{string.Join(", ", patches.Select(_ => 1))}]";
 
         scratch.Run("cycles", $$"""
             model = "sir"

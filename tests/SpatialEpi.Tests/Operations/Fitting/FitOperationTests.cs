@@ -37,7 +37,11 @@ public sealed class FitOperationTests : IDisposable
     public void The_published_school_parameters_give_the_published_column()
     {
         var result = Example(
-            "boarding-school", "--set", "parameters={ beta = 1.6786, gamma = 0.4477, unused = 1 }", "--set", "fit.estimate={ unused = [1, 2] }");
+            "boarding-school",
+            "--set",
+            "parameters={ beta = 1.6786, gamma = 0.4477, unused = 1 }",
+            "--set",
+            "fit.estimate={ unused = [1, 2] }");
 
         AssertNear(result, 1e-6, ("sum_of_squares", 4243.315), ("r0.value", 3.749386));
         var fitted = scratch.Column("fit.csv", "fitted");
@@ -103,7 +107,8 @@ public sealed class FitOperationTests : IDisposable
         Assert.Equal(new DateOnly(2009, 4, 17), fitted.Scenario.Time.Date);
         Assert.Contains("# a guess", fitted.Text, StringComparison.Ordinal);
         var run = fitted.Scenario.Run();
-        Assert.All(scratch.Column("fit.csv", "fitted").Index(), row => Assert.Equal(row.Item, run.Total(row.Index + 1, 1), 1e-6 * row.Item));
+        Assert.All(
+            scratch.Column("fit.csv", "fitted").Index(), row => Assert.Equal(row.Item, run.Total(row.Index + 1, 1), 1e-6 * row.Item));
     }
 
     // Cases are reported at 25·exp(0.237·t) a day, from 880 infected among 8.8 million.
@@ -132,7 +137,8 @@ public sealed class FitOperationTests : IDisposable
             time = { end = 100, every = 0.01 }
             infect = [{ people = 880 }]
             """).Run();
-        Assert.Equal(0.01 * run.Times.Index().Count(row => run.Total(row.Index, 1) > 0.00101838 * 8.8e6), result.Number("duration.value"), 0.03);
+        Assert.Equal(
+            0.01 * run.Times.Index().Count(row => run.Total(row.Index, 1) > 0.00101838 * 8.8e6), result.Number("duration.value"), 0.03);
     }
 
     [Fact]

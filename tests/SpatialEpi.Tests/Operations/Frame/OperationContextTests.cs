@@ -15,7 +15,8 @@ public sealed class OperationContextTests
         var file = scratch.Load(Samples.Village).With(new Setting("parameters.spare", 2));
         var answer = new JsonObject { ["r0"] = 2.5, ["times"] = new[] { 1, double.PositiveInfinity }.ToJson() };
 
-        var outcome = new OperationContext(results).Finish(new Outcome(answer) { Partial = true }, [file], [scratch.Write("abc.txt", "abc")]);
+        var outcome = new OperationContext(results)
+            .Finish(new Outcome(answer) { Partial = true }, [file], [scratch.Write("abc.txt", "abc")]);
 
         var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(scratch.Out, Assert.Single(outcome.Files))))!;
         Assert.Equal("[1,null]", summary["times"]!.ToJsonString());

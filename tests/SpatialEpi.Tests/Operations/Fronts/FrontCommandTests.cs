@@ -59,7 +59,8 @@ public sealed class FrontCommandTests : IDisposable
     [InlineData("infect=[]", false)]
     public void Pictures_are_drawn_of_whatever_there_is(string setting, bool front)
     {
-        var answer = CommandResult.Of("front", scratch.Write("strip.toml", Strip), "--set", setting, "--set", "time.every=50", "--out", scratch.Out);
+        var answer = CommandResult.Of(
+            "front", scratch.Write("strip.toml", Strip), "--set", setting, "--set", "time.every=50", "--out", scratch.Out);
         Assert.Contains(front ? "agrees with" : "no front", answer.Output, StringComparison.Ordinal);
         Assert.All(["isochrones.png", "animation.gif", "report.html"], name => Assert.True(File.Exists(Path.Combine(scratch.Out, name))));
         Assert.All(["position.png", "profile.png"], name => Assert.Equal(front, File.Exists(Path.Combine(scratch.Out, name))));

@@ -14,7 +14,8 @@ public sealed class HomogenizeTests : IDisposable
     public void The_rectangle_has_its_time_its_error_and_the_estimates_by_hand()
     {
         var result = scratch.Run("homogenize", Samples.Rectangle);
-        Assert.InRange(result.Number("time_days") - RectangleDays, result.Number("time_error_days") / 4, result.Number("time_error_days") / 2);
+        Assert.InRange(
+            result.Number("time_days") - RectangleDays, result.Number("time_error_days") / 4, result.Number("time_error_days") / 2);
         AssertClose(16 * Math.PI * Math.PI / 900, result.Number("eigenvalues.1"), 1e-3);
         Assert.Equal(RectangleDays, result.Number("rectangle_time_days"), 1e-9);
         Assert.Equal(4.1907, result.Number("source_formula_time_days"), 1e-4);
@@ -46,14 +47,16 @@ public sealed class HomogenizeTests : IDisposable
 
     [Fact]
     public void A_growth_rate_per_week_becomes_one_per_day() =>
-        Assert.Equal(0.237 / 7, scratch.Run("homogenize", Samples.Rectangle, "--set", "time.unit=week").Number("growth_rate_per_day"), 1e-8);
+        Assert.Equal(
+            0.237 / 7, scratch.Run("homogenize", Samples.Rectangle, "--set", "time.unit=week").Number("growth_rate_per_day"), 1e-8);
 
     [Theory]
     [InlineData("--diffusion 100", "well_mixed")]
     [InlineData("--diffusion 16", "borderline")]
     [InlineData("--diffusion 1", "not_well_mixed")]
     [InlineData("--set parameters.beta=0.333", "no_growth")]
-    [InlineData("--diffusion 100 --set change=[{parameter='beta',to=0,where={box=[0,20,30,50]}}] --set parameters.gamma=0.25", "not_well_mixed")]
+    [InlineData(
+        "--diffusion 100 --set change=[{parameter='beta',to=0,where={box=[0,20,30,50]}}] --set parameters.gamma=0.25", "not_well_mixed")]
     public void The_verdict_weighs_mixing_against_growth(string options, string verdict) =>
         Assert.Equal(verdict, (string?)scratch.Run("homogenize", Samples.Rectangle, options.Split(' ')).Json["verdict"]);
 
@@ -111,11 +114,14 @@ public sealed class HomogenizeTests : IDisposable
     [Fact]
     public void One_map_in_UTM_and_in_Web_Mercator_has_one_time()
     {
-        var (latitude, eccentric) = (19.4 * Math.PI / 180, 1 - (0.00669438 * Math.Pow(Math.Sin(19.4 * Math.PI / 180), 2)));
+        var latitude = 19.4 * Math.PI / 180;
+        var eccentric = 1 - (0.00669438 * Math.Pow(Math.Sin(19.4 * Math.PI / 180), 2));
         var (x, y) = (6378137 * -99 * Math.PI / 180, 6378137 * Math.Asinh(Math.Tan(latitude)));
-        var (across, up) = (15e3 * Math.Sqrt(eccentric) / Math.Cos(latitude), 25e3 * Math.Pow(eccentric, 1.5) / (0.99330562 * Math.Cos(latitude)));
+        var across = 15e3 * Math.Sqrt(eccentric) / Math.Cos(latitude);
+        var up = 25e3 * Math.Pow(eccentric, 1.5) / (0.99330562 * Math.Cos(latitude));
         var mercator = Homogenize(WriteMap(scratch, Box(x - across, y - up, x + across, y + up)), "--crs", "EPSG:3857", "--cell", "0.5");
-        var utm = Homogenize(WriteMap(scratch, Box(500e3 - 14994, 2145e3 - 24990, 500e3 + 14994, 2145e3 + 24990)), "--crs", "EPSG:32614", "--cell", "0.5");
+        var utm = Homogenize(
+            WriteMap(scratch, Box(500e3 - 14994, 2145e3 - 24990, 500e3 + 14994, 2145e3 + 24990)), "--crs", "EPSG:32614", "--cell", "0.5");
         AssertClose(utm.Number("time_days"), mercator.Number("time_days"), 2e-4);
         AssertClose(RectangleDays, utm.Number("time_days"), 3e-4);
     }
@@ -142,10 +148,13 @@ public sealed class HomogenizeTests : IDisposable
     [Fact]
     public void Pictures_and_GIS_files_are_written_on_request()
     {
-        var result = CommandResult.Of("homogenize", scratch.Write("city.toml", Samples.Rectangle), "--out", scratch.Out, "--geotiff", "--netcdf", "--geojson");
+        var result = CommandResult.Of(
+            "homogenize", scratch.Write("city.toml", Samples.Rectangle), "--out", scratch.Out, "--geotiff", "--netcdf", "--geojson");
         Assert.Contains("15.84 days", result.Output, StringComparison.Ordinal);
         Assert.Contains("15.84 days", File.ReadAllText(Path.Combine(scratch.Out, "report.html")), StringComparison.Ordinal);
-        Assert.All(new[] { "modes.png", "modes.tif", "modes.nc", "zones.geojson" }, name => Assert.NotEmpty(File.ReadAllBytes(Path.Combine(scratch.Out, name))));
+        Assert.All(
+            new[] { "modes.png", "modes.tif", "modes.nc", "zones.geojson" },
+            name => Assert.NotEmpty(File.ReadAllBytes(Path.Combine(scratch.Out, name))));
     }
 
     private CommandResult Homogenize(string map, params string[] options) =>

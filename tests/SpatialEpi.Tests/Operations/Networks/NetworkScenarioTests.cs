@@ -25,7 +25,8 @@ public sealed class NetworkScenarioTests : IDisposable
         Assert.Equal([0, 0, 1, 1, 3, 2, 2, 0], scratch.Column("totals.csv", "I"));
         Assert.Equal(["3", "3", "1", "", "", "", "", ""], scratch.Csv("people.csv").Rows.Select(row => row[1]));
         Assert.Equal(6, scratch.Column("closures.csv", "total_infections").Count(infections => infections == 2));
-        Assert.All(["curves.png", "spread.png", "closures.png", "report.html"], name => Assert.True(File.Exists(Path.Combine(scratch.Out, name))));
+        Assert.All(
+            ["curves.png", "spread.png", "closures.png", "report.html"], name => Assert.True(File.Exists(Path.Combine(scratch.Out, name))));
     }
 
     [Theory]
@@ -109,10 +110,12 @@ public sealed class NetworkScenarioTests : IDisposable
     [Fact]
     public void Sizes_past_the_limits_are_refused()
     {
-        var (numbers, town) = (Enumerable.Range(1, 101).ToList(), Top + "people = 1000000\nlayer = [{ name = \"a\", size = 1000, contacts = 101 }]");
+        var numbers = Enumerable.Range(1, 101).ToList();
+        var town = Top + "people = 1000000\nlayer = [{ name = \"a\", size = 1000, contacts = 101 }]";
         var layers = string.Join(", ", numbers.Select(i => $"{{ name = \"{i}\", edges = [[1, 2]] }}"));
         scratch.Run("run", $"{Top}layer = [{layers}]").AssertRefused("100 layers");
-        scratch.Run("run", $"{Chain}compare = {{ layer = \"home\", days = 1, starts = [{string.Join(", ", numbers)}] }}").AssertRefused("1 to 100");
+        scratch.Run("run", $"{Chain}compare = {{ layer = \"home\", days = 1, starts = [{string.Join(", ", numbers)}] }}")
+            .AssertRefused("1 to 100");
         scratch.Run("run", town).AssertRefused("50,000,000 links");
     }
 }

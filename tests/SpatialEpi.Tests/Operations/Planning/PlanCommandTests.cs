@@ -13,7 +13,8 @@ public sealed class PlanCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData(Plans.Towns + "vaccinate = [{ doses = 500 }]\nplan = { doses = 9001, per_day = 700, time = 3, efficacy = 0.7, targeted = false }")]
+    [InlineData(
+        Plans.Towns + "vaccinate = [{ doses = 500 }]\nplan = { doses = 9001, per_day = 700, time = 3, efficacy = 0.7, targeted = false }")]
     [InlineData(Samples.Village + "infect = [{ people = 1 }]\nplan = { doses = 300, to = 'R' }")]
     [InlineData(Plans.Strip + "plan.doses = 4000\n" + Sites
         + "[{ at = [25, 5], radius = 3 }, { box = [0, 0, 5, 5] }, { at = [15, 5], radius = 1 }] }")]

@@ -1,7 +1,6 @@
 using SpatialEpi.Operations;
 using SpatialEpi.Results;
 using SpatialEpi.Simulation;
-using SpatialEpi.Tests.Core.Simulation;
 using SpatialEpi.Text;
 
 namespace SpatialEpi.Tests.Operations.Running;
@@ -54,7 +53,8 @@ public sealed class CheckpointTests : IDisposable
         var files = Run(request, "whole", pictures: true).Files.Except(["summary.json", "animation.mp4"]).ToList();
         Assert.Superset(new HashSet<string> { "animation.gif", "grids.nc", "grids/time-0004.tif", "zones.csv" }, files.ToHashSet());
         Assert.All(
-            files, name => Assert.Equal(File.ReadAllBytes(scratch.PathOf($"whole/{name}")), File.ReadAllBytes(scratch.PathOf($"out/{name}"))));
+            files,
+            name => Assert.Equal(File.ReadAllBytes(scratch.PathOf($"whole/{name}")), File.ReadAllBytes(scratch.PathOf($"out/{name}"))));
     }
 
     [Fact]
@@ -91,7 +91,8 @@ public sealed class CheckpointTests : IDisposable
     public void A_checkpoint_of_format_one_still_opens()
     {
         var toml = File.ReadAllText(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1-run.toml"));
-        scratch.Write("out/.spatialepi/run.checkpoint", File.ReadAllBytes(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1.checkpoint")));
+        scratch.Write(
+            "out/.spatialepi/run.checkpoint", File.ReadAllBytes(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1.checkpoint")));
         var resumed = scratch.Run("run", toml, "--resume");
         Assert.True(resumed.Number("resumed_at") > 0);
         Assert.Equal(1, resumed.Number("total_infections") / Samples.Parse(toml).Run().TotalInfections, 0.005);

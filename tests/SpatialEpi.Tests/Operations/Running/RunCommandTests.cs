@@ -47,7 +47,8 @@ public sealed class RunCommandTests : IDisposable
 
     [Fact]
     public void Longitude_and_latitude_swapped_are_noticed() => CommandResult.Of(
-        "check", Repository.PathOf("scenarios/mexico-city.toml"), "--set", "infect.0.where.at=[19.433, -99.133]").AssertRefused("swapped", "[-99.133, 19.433]");
+        "check", Repository.PathOf("scenarios/mexico-city.toml"), "--set", "infect.0.where.at=[19.433, -99.133]")
+            .AssertRefused("swapped", "[-99.133, 19.433]");
 
     [Fact]
     public void More_first_cases_than_people_are_refused() =>
@@ -95,11 +96,14 @@ public sealed class RunCommandTests : IDisposable
             { "type": "Feature", "properties": { "name": "{{name}}" },
               "geometry": { "type": "Polygon", "coordinates": [[[{{x}}, 0], [{{x + 4}}, 0], [{{x + 4}}, 5], [{{x}}, 5], [{{x}}, 0]]] } }
             """;
-        scratch.Write("map.geojson", $$"""{ "type": "FeatureCollection", "features": [{{Zone("<b>", 0)}}, {{Zone("[red]", 4)}}, {{Zone("=1+1", 8)}}] }""");
+        scratch.Write(
+            "map.geojson",
+            $$"""{ "type": "FeatureCollection", "features": [{{Zone("<b>", 0)}}, {{Zone("[red]", 4)}}, {{Zone("=1+1", 8)}}] }""");
         var toml = Samples.Rectangle.Replace("rectangle = [30, 50]", "file = \"map.geojson\", crs = \"km\"").Replace("120", "3")
             + "infect = [{ people = 5, where = \"<b>\" }]";
 
-        var run = CommandResult.Of("run", scratch.Write("s.toml", toml), "--out", scratch.Out, "--frames", "--log", "--geotiff", "--netcdf", "--geojson");
+        var run = CommandResult.Of(
+            "run", scratch.Write("s.toml", toml), "--out", scratch.Out, "--frames", "--log", "--geotiff", "--netcdf", "--geojson");
 
         Assert.True(run.ExitCode == 0, run.Error);
         Assert.All(

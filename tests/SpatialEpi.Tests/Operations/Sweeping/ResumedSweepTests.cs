@@ -60,7 +60,8 @@ public sealed class ResumedSweepTests : IDisposable
     [Fact]
     public void A_changed_file_that_only_the_sweep_names_is_noticed()
     {
-        const string Model = "[model]\ncompartments = ['S', 'I']\ninfected = ['I']\nflows = [{ from = 'S', to = 'I', rate = 'beta * gamma' }]";
+        const string Model =
+            "[model]\ncompartments = ['S', 'I']\ninfected = ['I']\nflows = [{ from = 'S', to = 'I', rate = 'beta * gamma' }]";
         scratch.Write("mine.toml", Model);
         _ = scratch.Run("sweep", Study, "--vary", "model=sir,mine.toml", "--shard", "2/2").Json;
         scratch.Write("mine.toml", Model.Replace("*", "+", StringComparison.Ordinal));
@@ -75,7 +76,8 @@ public sealed class ResumedSweepTests : IDisposable
         using (var results = new ResultFolder(scratch.Out, "sweep"))
         {
             var request = new SweepRequest { CreateJournal = path => new SmallDisk(path, room: 8000) };
-            var error = Assert.Throws<OutputException>(() => SweepOperation.Run(scratch.Load(Study), request, new OperationContext(results)));
+            var error = Assert.Throws<OutputException>(() =>
+                SweepOperation.Run(scratch.Load(Study), request, new OperationContext(results)));
             Assert.Contains("the disk is full", Failure.Describe(error));
         }
 
@@ -91,7 +93,13 @@ public sealed class ResumedSweepTests : IDisposable
         using (var results = new ResultFolder(scratch.Out, "sweep"))
         {
             var context =
-                new OperationContext(results) { Threads = 1, Pictures = false, Cancellation = stop.Token, OnProgress = (_, _) => stop.Cancel() };
+                new OperationContext(results)
+                {
+                    Threads = 1,
+                    Pictures = false,
+                    Cancellation = stop.Token,
+                    OnProgress = (_, _) => stop.Cancel(),
+                };
             Assert.True(SweepOperation.Run(scratch.Load(Study), new SweepRequest(), context).Partial);
         }
 
@@ -102,8 +110,12 @@ public sealed class ResumedSweepTests : IDisposable
     [Fact]
     public void A_journal_of_format_one_still_opens()
     {
-        scratch.Write("out/.spatialepi/sweep-old.journal", File.ReadAllBytes(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1.journal")));
-        Assert.Equal(2, scratch.Run("sweep", File.ReadAllText(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1-sweep.toml"))).Number("runs_resumed"));
+        scratch.Write(
+            "out/.spatialepi/sweep-old.journal", File.ReadAllBytes(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1.journal")));
+        Assert.Equal(
+            2,
+            scratch.Run("sweep", File.ReadAllText(Repository.PathOf("tests/SpatialEpi.Tests/Fixtures/format-1-sweep.toml")))
+                .Number("runs_resumed"));
         Assert.Equal(796.154, scratch.Column("runs.csv", "total_infections")[2], 0.01);
     }
 

@@ -80,7 +80,8 @@ public sealed class SharedSweepTests : IDisposable
     private static CommandResult Mpirun(string[] words)
     {
         var folders = Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? [];
-        Skip.IfNot(folders.Any(folder => File.Exists(Path.Combine(folder, "mpirun"))), "There is no mpirun: install Open MPI to run this test.");
+        Skip.IfNot(
+            folders.Any(folder => File.Exists(Path.Combine(folder, "mpirun"))), "There is no mpirun: install Open MPI to run this test.");
         using var launcher = new Child(
             "mpirun",
             words,

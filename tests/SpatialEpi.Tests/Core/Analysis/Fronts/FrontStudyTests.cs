@@ -44,7 +44,8 @@ public sealed class FrontStudyTests
     [InlineData("I")]
     public void A_class_that_stays_put_slows_the_front_as_predicted(string still)
     {
-        var study = Study("model=seir", "parameters.kappa=0.5", "time.end=350", $"map.diffusion={{ {still} = 0, default = 1 }}", "map.cell=0.25");
+        var study = Study(
+            "model=seir", "parameters.kappa=0.5", "time.end=350", $"map.diffusion={{ {still} = 0, default = 1 }}", "map.cell=0.25");
         Assert.InRange(study.PredictedSpeed, 0.45, 0.6);
         Near.Equal(study.PredictedSpeed, study.MeasuredSpeed, 0.01);
     }
@@ -55,7 +56,9 @@ public sealed class FrontStudyTests
     public void The_direction_and_the_outline_do_not_matter(bool bent)
     {
         using var scratch = new Scratch();
-        var outline = bent ? Box(0, 0, 110, 3).Union(Box(107, 0, 110, 60)) : AffineTransformation.RotationInstance(0.6).Transform(Box(0, 0, 170, 3));
+        var outline = bent
+            ? Box(0, 0, 110, 3).Union(Box(107, 0, 110, 60))
+            : AffineTransformation.RotationInstance(0.6).Transform(Box(0, 0, 170, 3));
         var study = Study($"map={{ file = '{WriteMap(scratch, outline)}', crs = 'km', cell = 0.5, density = 1000, diffusion = 1 }}");
         Near.Equal(Fisher, study.MeasuredSpeed, 0.03);
         Assert.False(study.Track!.IsCircular);

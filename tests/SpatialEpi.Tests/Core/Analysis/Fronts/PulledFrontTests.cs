@@ -12,7 +12,8 @@ public sealed class PulledFrontTests
         var random = new Random(1);
         for (var trial = 0; trial < 50; trial++)
         {
-            var (growth, diffusion) = (Math.Pow(10, (8 * random.NextDouble()) - 4), Math.Pow(10, (10 * random.NextDouble()) - 4));
+            var growth = Math.Pow(10, (8 * random.NextDouble()) - 4);
+            var diffusion = Math.Pow(10, (10 * random.NextDouble()) - 4);
             var front = PulledFront.Of(new[,] { { growth } }, [diffusion], [0])!;
             Assert.Equal(1, front.Speed / (2 * Math.Sqrt(diffusion * growth)), 1e-10);
             Assert.Equal(1, front.WidthKm / Math.Sqrt(diffusion / growth), 1e-6);

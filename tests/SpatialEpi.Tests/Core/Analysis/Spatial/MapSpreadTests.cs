@@ -45,7 +45,8 @@ public sealed class MapSpreadTests
     [Fact]
     public void A_latent_stage_that_stays_put_leaves_R0_as_it_is() => AssertClose(
         1.741626,
-        Of("model = 'seir'\nparameters = { beta = 0.46, gamma = 0.2, kappa = 0.5 }\n" + Closing(50.0 / 3), Strip + ", diffusion = { S = 1, E = 0, I = 16, R = 1 }").R0,
+        Of("model = 'seir'\nparameters = { beta = 0.46, gamma = 0.2, kappa = 0.5 }\n"
+            + Closing(50.0 / 3), Strip + ", diffusion = { S = 1, E = 0, I = 16, R = 1 }").R0,
         1e-4);
 
     [Theory]
@@ -55,10 +56,12 @@ public sealed class MapSpreadTests
     [InlineData(0.01, 40)]
     public void Two_infected_compartments_with_relapse_match_dense_matrices(double exposed, double infectious)
     {
-        var answer = Of(Relapsing + Closing(6), $"rectangle = [1, 20], cell = 1, diffusion = {{ S = 1, E = {exposed}, I = {infectious}, R = 1 }}");
+        var answer = Of(
+            Relapsing + Closing(6), $"rectangle = [1, 20], cell = 1, diffusion = {{ S = 1, E = {exposed}, I = {infectious}, R = 1 }}");
         var chain = CreateMatrix.Dense<double>(20, 20, (i, j) => i == j ? (i % 19 == 0 ? 1 : 2) : Math.Abs(i - j) == 1 ? -1 : 0);
         var f = Matrix(0.12, 0.6, 0, 0).KroneckerProduct(CreateMatrix.DenseDiagonal<double>(20, 20, i => i < 6 ? 1 : 0));
-        var v = Matrix(0.5, -0.1, -0.5, 0.35).KroneckerProduct(CreateMatrix.DenseIdentity<double>(20)) + Matrix(exposed, 0, 0, infectious).KroneckerProduct(chain);
+        var v = Matrix(0.5, -0.1, -0.5, 0.35).KroneckerProduct(CreateMatrix.DenseIdentity<double>(20))
+            + Matrix(exposed, 0, 0, infectious).KroneckerProduct(chain);
         Assert.Equal((f * v.Inverse()).Evd().EigenValues.Max(value => value.Real), answer.R0, 2e-6);
         Assert.Equal((f - v).Evd().EigenValues.Max(value => value.Real), answer.Growth, 1e-6);
 
@@ -100,7 +103,8 @@ public sealed class MapSpreadTests
     public void The_edge_of_a_disk_matches_Bessel_functions_to_second_order(double speed, double cell, double relative)
     {
         var answer = Of(Sir + Edge(speed, ""), $"rectangle = [1, 1], cell = {cell}, diffusion = 16", outline: Disk(20));
-        var k = Brent.FindRoot(k => (16 * k * SpecialFunctions.BesselJ(1, 20 * k) / speed) - SpecialFunctions.BesselJ(0, 20 * k), 1e-3, 0.15, 1e-12);
+        var k = Brent.FindRoot(
+            k => (16 * k * SpecialFunctions.BesselJ(1, 20 * k) / speed) - SpecialFunctions.BesselJ(0, 20 * k), 1e-3, 0.15, 1e-12);
         AssertClose(16 * k * k, 0.26 - answer.Growth, relative);
     }
 
@@ -108,7 +112,8 @@ public sealed class MapSpreadTests
     public void The_growth_rate_is_that_of_a_simulation()
     {
         var setup = SetupOf(
-            Relapsing + Closing(8) + "infect = [{ people = 1e-12 }]\nsite = [{ from = 'I', to = 'R', rate = 0.3, where = { at = [3, 3], radius = 2 } }]\n"
+            Relapsing + Closing(8)
+            + "infect = [{ people = 1e-12 }]\nsite = [{ from = 'I', to = 'R', rate = 0.3, where = { at = [3, 3], radius = 2 } }]\n"
             + "boundary = [{ from = 'I', to = 'E', speed = 1 }]\n",
             "rectangle = [10, 16], cell = 1, diffusion = { S = 1, E = 6, I = 2, R = 1 }");
         var run = new Simulator(new Setup(setup.Scenario with { Tolerance = 1e-5 }, setup));
@@ -144,7 +149,8 @@ public sealed class MapSpreadTests
     [Fact]
     public void Doses_given_in_one_part_spread_over_the_city()
     {
-        var (text, map) = (Sir + "vaccinate = [{ share = 1, time = 1, where = { box = [0, 20, 1, 50] } }]\n", Strip + ", diffusion = 16");
+        var text = Sir + "vaccinate = [{ share = 1, time = 1, where = { box = [0, 20, 1, 50] } }]\n";
+        var map = Strip + ", diffusion = 16";
         Assert.Equal(2.3, Of(text, map).R0, 1e-6);
         Assert.Equal(1.845742, Of(text, map, time: 1).R0, 2e-4);
         Assert.Equal(0.92, Of(text, map, time: 200).R0, 1e-4);
@@ -197,7 +203,8 @@ public sealed class MapSpreadTests
     [InlineData(50, 10, 5)]
     public void Extreme_rates_have_their_plain_answers(double beta, double gamma, double r0)
     {
-        var answer = Of($"model = 'sir'\nparameters = {{ beta = {beta}, gamma = {gamma} }}\n", "rectangle = [6, 10], cell = 1, diffusion = 16");
+        var answer = Of(
+            $"model = 'sir'\nparameters = {{ beta = {beta}, gamma = {gamma} }}\n", "rectangle = [6, 10], cell = 1, diffusion = 16");
         Assert.Equal(r0, answer.R0, 1e-7);
         Assert.Equal(r0, answer.Averaged.R0, 1e-7);
         Assert.Equal(beta - gamma, answer.Growth, 1e-7);
@@ -210,15 +217,18 @@ public sealed class MapSpreadTests
         var (random, model) = (new Random(3), ModelCatalogue.Get(bundled).Model);
         var parameters = string.Join(", ", model.Parameters.Select(name => $"{name} = {0.1 + (0.8 * random.NextDouble()):F3}"));
         var setup = SetupOf($"model = '{bundled}'\nparameters = {{ {parameters} }}\n", "rectangle = [1, 1], cell = 0.25, diffusion = 2");
-        var (map, mixed) = (new Answer(setup, 0), NextGeneration.At(new Setup(setup.Scenario with { Space = SpaceKind.Mixed }), 0));
+        var map = new Answer(setup, 0);
+        var mixed = NextGeneration.At(new Setup(setup.Scenario with { Space = SpaceKind.Mixed }), 0);
         Assert.Equal(mixed.R0(), map.R0, 1e-5);
         Assert.Equal(mixed.R0(), map.Averaged.R0, 1e-5);
         Assert.Equal(mixed.GrowthRate(), map.Growth, 1e-5);
     });
 
-    private static string Closing(double fromKm) => $"change = [{{ parameter = 'beta', to = 0, where = {{ box = [-1, {fromKm}, 99, 9999] }} }}]\n";
+    private static string Closing(double fromKm) =>
+        $"change = [{{ parameter = 'beta', to = 0, where = {{ box = [-1, {fromKm}, 99, 9999] }} }}]\n";
 
-    private static string Edge(double speed, string where) => $"boundary = [{{ from = 'I', speed = {(double.IsFinite(speed) ? speed : "inf")}{where} }}]\n";
+    private static string Edge(double speed, string where) =>
+        $"boundary = [{{ from = 'I', speed = {(double.IsFinite(speed) ? speed : "inf")}{where} }}]\n";
 
     private static Setup SetupOf(string text, string map, Shape? outline = null)
     {

@@ -59,7 +59,8 @@ public sealed class MixtureTests
     [Fact]
     public void Land_without_residents_cuts_the_map_unless_there_is_a_floor()
     {
-        var region = new Region(Box(0, 0, 30, 4), [new("a", Box(0, 0, 10, 4), 900), new("park", Box(10, 0, 15, 4), 0), new("b", Box(15, 0, 30, 4), 100)]);
+        var region = new Region(
+            Box(0, 0, 30, 4), [new("a", Box(0, 0, 10, 4), 900), new("park", Box(10, 0, 15, 4), 0), new("b", Box(15, 0, 30, 4), 100)]);
         var cut = Mix(new MapSpace(new MapSettings(region) { CellKm = 0.25 }));
         Assert.Equal(2, cut.PieceCount);
         AssertClose(100 / (16 * Math.PI * Math.PI), cut.Time, 1e-3);
@@ -72,7 +73,12 @@ public sealed class MixtureTests
         var scenario = Samples.Parse(Samples.Rectangle + "infect = [{ people = 100, where = { at = [35, 5], sigma = 3 } }]");
         var (west, east) = (Box(0, 0, 20, 40), Box(20, 0, 40, 20));
         var region = new Region(Named("ell"), [new("west", west, 1e5), new("east", east, 4e5)]);
-        var setup = new Setup(scenario.WithParameter("beta", 0).WithParameter("gamma", 0) with { Map = scenario.Map! with { Region = region }, Tolerance = 1e-5 });
+        var setup = new Setup(
+            scenario.WithParameter("beta", 0).WithParameter("gamma", 0) with
+            {
+                Map = scenario.Map! with { Region = region },
+                Tolerance = 1e-5,
+            });
         var (run, time) = (new Simulator(setup), Mix((MapSpace)setup.Space).Time);
         var (early, late) = (SpreadAt(5 * time), SpreadAt(7 * time));
         AssertClose(Math.Exp(-2), late / early, 2e-3);

@@ -36,5 +36,6 @@ internal static class Outlines
         static string Ring(Shape zone) => string.Join(',', zone.Coordinates.Select(point => $"[{point.X:R}, {point.Y:R}]"));
     }
 
-    public static void AssertClose(double expected, double actual, double relative) => Assert.Equal(expected, actual, Math.Abs(expected) * relative);
+    public static void AssertClose(double expected, double actual, double relative) =>
+        Assert.Equal(expected, actual, Math.Abs(expected) * relative);
 }
