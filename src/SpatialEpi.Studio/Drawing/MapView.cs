@@ -46,6 +46,8 @@ internal sealed class MapView(Region region)
         }
     }
 
+    private static Rgb Contrast(Rgb colour) => colour.G > 0x70 ? Theme.Ground : Palette.White;
+
     private static IEnumerable<Shape> Parts(Shape shape) =>
         Enumerable.Range(0, shape.NumGeometries).Select(shape.GetGeometryN).Where(part => !part.IsEmpty);
 
@@ -60,10 +62,11 @@ internal sealed class MapView(Region region)
             var fits = Enumerable.Range(x - 1, width + 2).All(column => pixels.Zone(column, 2 * y) == zone.Key);
             if (fits && canvas.Depth >= ColourDepth.Indexed)
             {
+                var ink = Contrast(canvas[x + (width / 2), y].Style.Back);
                 foreach (var (letter, _) in Canvas.Letters(label))
                 {
                     var back = canvas[x, y].Style.Back;
-                    x = canvas.Write(x, y, letter, new Style(back.Towards(back.G > 0x70 ? Theme.Ground : Palette.White, 0.7), back));
+                    x = canvas.Write(x, y, letter, new Style(back.Towards(ink, 0.7), back));
                 }
             }
         }
@@ -135,7 +138,7 @@ internal sealed class MapView(Region region)
             return IsHatched(column, row) ? colour.Towards(MarkColour, depth == ColourDepth.Sixteen ? 1 : 0.6)
                 : !IsLine(column, row) ? colour
                 : depth == ColourDepth.Sixteen ? (contours.Count == 0 && Fraction(column, row) >= Theme.Faint ? colour : Theme.Land)
-                : colour.Towards(colour.G > 0x70 ? Theme.Ground : Palette.White, 0.17);
+                : colour.Towards(Contrast(colour), 0.17);
         }
     }
 }

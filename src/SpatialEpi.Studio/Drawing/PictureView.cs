@@ -21,6 +21,7 @@ internal sealed record PictureView(string Title, string Caption, Action<Canvas> 
     {
         var scale = maps.Colouring?.Fit(maps.Panels.Select(panel => panel.Field).OfType<MapField>());
         return maps.Panels.Select(panel => (Panel: panel, View: new MapView(panel.Region))).Select(map =>
-            new PictureView(map.Panel.Title == "" ? maps.Title : map.Panel.Title, caption, canvas => map.View.Draw(canvas, map.Panel, scale)));
+            new PictureView(
+                map.Panel.Title == "" ? maps.Title : map.Panel.Title, caption, canvas => map.View.Draw(canvas, map.Panel, scale)));
     }
 }

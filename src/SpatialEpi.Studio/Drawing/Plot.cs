@@ -107,7 +107,8 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
 
     private void Points(PointSeries points, Rgb colour, ColourScale? scale)
     {
-        foreach (var (index, (x, y)) in points.X.Zip(points.Y).Index().Where(point => double.IsFinite(point.Item.First + point.Item.Second)))
+        var finite = points.X.Zip(points.Y).Index().Where(point => double.IsFinite(point.Item.First + point.Item.Second));
+        foreach (var (index, (x, y)) in finite)
         {
             var own = scale is not null && points.Values.Count > 0 ? Theme.Ramp(scale.Map, scale.Fraction(points.Values[index])) : colour;
             if (points.X.Count > MostMarkers)

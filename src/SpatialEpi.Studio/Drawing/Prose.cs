@@ -16,7 +16,8 @@ internal sealed class Prose(int width)
     }
 
     /// <summary>Adds each text with an empty line after it.</summary>
-    public Prose Paragraphs(IEnumerable<string> texts, Style style) => texts.Aggregate(this, (prose, text) => prose.Add(text + "\n", style));
+    public Prose Paragraphs(IEnumerable<string> texts, Style style) =>
+        texts.Aggregate(this, (prose, text) => prose.Add(text + "\n", style));
 
     /// <summary>Wraps cells at their spaces. Columns that still do not fit follow as another table, with the first column again.</summary>
     public Prose Add(SummaryTable table)

@@ -8,6 +8,7 @@ namespace SpatialEpi.Studio;
 internal sealed class Opener(Shell shell)
 {
     private static readonly string[] MapExtensions = [".geojson", ".json", ".topojson", ".shp", ".zip", ".gpkg", ".kml", ".kmz"];
+    private static readonly string[] PeopleWords = ["pop", "pob", "people", "resid", "habit", "einw"];
 
     public void PickScenario() => shell.Open(new FilePicker(shell, "Open a scenario", [".toml"], path => Open(path, [])));
 
@@ -62,13 +63,15 @@ internal sealed class Opener(Shell shell)
             field.Name, string.Join(", ", field.Samples), () => shell.Open(AskPeople(With(map, "zone", field.Name), fields)))),
     ]);
 
-    // Fields such as "pop2020" and "POBTOT" come first.
-    private MenuDialog AskPeople(TomlValue map, IReadOnlyList<FieldSummary> fields) => new(shell, "Which field counts the people?",
-    [
-        .. fields.Where(field => field.Total > 0).OrderByDescending(field => field.Name.Contains("po", StringComparison.OrdinalIgnoreCase))
-            .Select(field => new MenuItem(field.Name, $"{field.Total:N0} in all", () => Start(With(map, "population", field.Name)))),
-        new("(none)", "type a total", () => Ask(map, "population", "1000000", "The people on the whole map, spread evenly.")),
-    ]);
+    // Enter alone must not take a column of codes for people, so only a field with a likely name comes before the total.
+    private MenuDialog AskPeople(TomlValue map, IReadOnlyList<FieldSummary> fields)
+    {
+        var items = fields.Where(field => field.Total > 0)
+            .Select(field => new MenuItem(field.Name, $"{field.Total:N0} in all", () => Start(With(map, "population", field.Name))))
+            .ToLookup(item => PeopleWords.Any(word => item.Name.Contains(word, StringComparison.OrdinalIgnoreCase)));
+        var total = new MenuItem("(none)", "type a total", () => Ask(map, "population", "1000000", "Everyone on the map, spread evenly."));
+        return new MenuDialog(shell, "Which field counts the people?", [.. items[true], total, .. items[false]]);
+    }
 
     private void Ask(TomlValue map, string key, string value, string help) => shell.Open(
         new Prompt(shell, "About the map", [new(key, value, help)], typed => Start(With(map, key, Setting.ParseValue(typed[0])))));

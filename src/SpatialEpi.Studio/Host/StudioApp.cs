@@ -20,7 +20,8 @@ internal sealed record StudioOptions(string Home)
     public int Threads { get; init; } = 1;
 
     public static string UsualHome => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "spatialepi");
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "spatialepi");
 
     /// <summary>A path as it is typed: from <see cref="Folder"/>, or with ~ from the user's own.</summary>
     public string Locate(string typed) => typed is ['~', '/', .. var rest]

@@ -19,7 +19,8 @@ internal static class TerminalColours
     public static ColourDepth Detect(Func<string, string?> variable) =>
         variable("NO_COLOR") is { Length: > 0 } || variable("TERM") is "dumb" or ['v', 't', '1' or '2', ..] ? ColourDepth.None
         : variable("COLORTERM") is "truecolor" or "24bit" || variable("TERM") is null ? ColourDepth.Full
-        : variable("TERM")!.Split('-', '.').Intersect(["direct", "kitty", "ghostty", "alacritty", "foot", "wezterm"]).Any() ? ColourDepth.Full
+        : variable("TERM")!.Split('-', '.').Intersect(["direct", "kitty", "ghostty", "alacritty", "foot", "wezterm"]).Any()
+            ? ColourDepth.Full
         : variable("TERM")!.Contains("256") ? ColourDepth.Indexed
         : ColourDepth.Sixteen;
 

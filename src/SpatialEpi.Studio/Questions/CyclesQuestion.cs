@@ -14,7 +14,7 @@ internal sealed class CyclesQuestion(Document document) : Question(document, "Cy
     public override bool IsPosed => Document.Example?.Commands is [var first, ..] && first.Split(' ').Contains(Command);
 
     public override Obstacle? Obstacle =>
-        Scenario.Model.UsesTime && Scenario.Space != SpaceKind.Map ? null : new("This needs rates with seasons, and no map.", "rsv-finland");
+        Scenario.Model.UsesTime && Scenario.Space != SpaceKind.Map ? null : new("This needs seasons, and no map.", "rsv-finland");
 
     public override IEnumerable<FormRow> Rows =>
     [

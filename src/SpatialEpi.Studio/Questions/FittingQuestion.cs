@@ -35,7 +35,8 @@ internal sealed class FittingQuestion(Document document) : Question(document, "F
             new FitQuestion(options.ContainsKey(Growth), options.ContainsKey(Profile)),
             new FitOptions { Threads = context.Threads, Cancellation = context.Cancellation, OnProgress = context.OnProgress });
         return new Reply(
-            FitOperation.Write(answer, context), answer.Fit is ModelFit fit ? text => FittedScenario.Write(text, answer.Settings, fit) : null);
+            FitOperation.Write(answer, context),
+            answer.Fit is ModelFit fit ? text => FittedScenario.Write(text, answer.Settings, fit) : null);
     }
 
     private Prompt AskColumns(Shell shell, string path)

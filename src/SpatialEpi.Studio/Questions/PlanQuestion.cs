@@ -32,7 +32,8 @@ internal sealed class PlanQuestion : Question
 
     protected override Reply Ask(ScenarioFile file, IReadOnlyDictionary<string, string> options, OperationContext context)
     {
-        var result = PlanOperation.Solve(file, options.ContainsKey(Quick), new Work(context.Threads, context.Progress, context.Cancellation));
+        var work = new Work(context.Threads, context.Progress, context.Cancellation);
+        var result = PlanOperation.Solve(file, options.ContainsKey(Quick), work);
         return new Reply(
             PlanOperation.Write(file, result, context),
             result.Doses is { } plan ? text => PlannedScenario.AddCampaigns(text.Remove("plan"), plan) : null);

@@ -124,7 +124,8 @@ internal sealed class QuestionPage(Shell shell, Question question, Action<Action
             return prose;
         }
 
-        prose.Paragraphs(outcome.Lines.Where((_, line) => line != question.VerdictLine), Theme.Text).Paragraphs(outcome.Warnings, Theme.Warning);
+        prose.Paragraphs(outcome.Lines.Where((_, line) => line != question.VerdictLine), Theme.Text)
+            .Paragraphs(outcome.Warnings, Theme.Warning);
         return outcome.Tables.Aggregate(prose, (text, table) => text.Add(table));
     }
 

@@ -2,7 +2,7 @@ using SpatialEpi.Results;
 
 namespace SpatialEpi.Studio;
 
-/// <summary>Work off the thread of the screen, one piece at a time: starting another cancels the last, and drops what it would show.</summary>
+/// <summary>Work off the screen's thread, a piece at a time: starting another cancels the last, and drops what it would show.</summary>
 internal sealed class Job(Shell shell)
 {
     private Task last = Task.CompletedTask;

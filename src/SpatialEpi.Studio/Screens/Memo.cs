@@ -1,6 +1,6 @@
 namespace SpatialEpi.Studio;
 
-/// <summary>Keeps what was last made, for as long as what it was made from stays equal. Screens are drawn afresh many times a second.</summary>
+/// <summary>Keeps what was last made, while what it was made from stays equal. Screens are drawn afresh many times a second.</summary>
 internal sealed class Memo<T>
 {
     private (object? Source, T Value)? kept;

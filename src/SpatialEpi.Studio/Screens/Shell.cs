@@ -57,7 +57,7 @@ internal sealed class Shell : IDisposable
 
     private IEnumerable<Shortcut> Shortcuts =>
     [
-        .. Only.If(IsBusy && Top == Page && Top.Editor is null, new Shortcut("Esc", "Stop", "Stop the work in progress", () => Busy?.Stop())),
+        .. Only.If(IsBusy && Top == Page && Top.Editor is null, new Shortcut("Esc", "Stop", "Stop the work", () => Busy?.Stop())),
         .. Top.Shortcuts,
         new(Top.Editor is null ? "F1 ?" : "F1", "", "This help", Help),
         new("Ctrl+Q Ctrl+C", "", "Quit", () => Leave(() => HasQuit = true)),
@@ -183,7 +183,8 @@ internal sealed class Shell : IDisposable
     {
         if (canvas.Width < LeastWidth || canvas.Height < LeastHeight)
         {
-            new Prose(canvas.Width).Add($"Too small: {LeastWidth} × {LeastHeight} is the least. Ctrl+Q quits.", Theme.Warning).Draw(canvas);
+            new Prose(canvas.Width).Add($"Too small: {LeastWidth} × {LeastHeight} is the least. Ctrl+Q quits.", Theme.Warning)
+                .Draw(canvas);
             dialogs.LastOrDefault()?.Draw(canvas);
             return;
         }

@@ -22,7 +22,7 @@ internal sealed class Form(Func<IEnumerable<FormRow>> source)
     public bool HasRefused => refusal is not null;
 
     public IEnumerable<Shortcut> Shortcuts => Selected is not { } row ? [] : Editor is { } editor
-        ? [new("Enter", "Accept", "Accept the value", () => Set(row, editor.Text.Trim())), new("Esc", "Cancel", "Keep the old value", Close)]
+        ? [new("Enter", "Accept", "Accept it", () => Set(row, editor.Text.Trim())), new("Esc", "Cancel", "Keep the old value", Close)]
         :
         [
             new("Up Down", "Row", "Move in the form", key => Move((2 * key) - 1)),

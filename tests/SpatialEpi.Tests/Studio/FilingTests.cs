@@ -15,7 +15,8 @@ public sealed class FilingTests : IDisposable
     [Fact]
     public void Esc_never_quits_and_unsaved_work_is_asked_about()
     {
-        using var user = Sitting.With(scratch, Towns.Village).Press("Tab Down Right Esc Esc").Sees("unsaved changes").Press("Esc Ctrl+Q Esc");
+        using var user = Sitting.With(scratch, Towns.Village).Press("Tab Down Right Esc Esc")
+            .Sees("unsaved changes").Press("Esc Ctrl+Q Esc");
         Assert.Equal(Towns.Village, Saved);
         user.Press("Esc Enter Esc Esc").Sees("Watch an epidemic", "town.toml");
         Assert.Equal(Towns.Village.Replace("0.5 ", "0.51 "), Saved);

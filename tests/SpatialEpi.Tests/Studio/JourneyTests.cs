@@ -64,7 +64,8 @@ public sealed class JourneyTests : IDisposable
         // 30 km, at 44 columns for 60 km.
         Assert.InRange(Crest() - early, 19, 23);
         Assert.Equal(1, user.Press("F4").Reads(@"travels at ([\d.]+) km"), 0.1);
-        user.Press("F2").Type(":time.every=20").Press("Enter e").Type("film").Press("Enter").Sees("Exported", "animation.gif", "report.html");
+        user.Press("F2").Type(":time.every=20").Press("Enter e").Type("film").Press("Enter")
+            .Sees("Exported", "animation.gif", "report.html");
         Assert.Equal("GIF89a"u8.ToArray(), File.ReadAllBytes(scratch.PathOf("film/animation.gif"))[..6]);
         Assert.Contains("every = 20", File.ReadAllText(scratch.PathOf("film/scenario.toml")), StringComparison.Ordinal);
     }
@@ -87,7 +88,8 @@ public sealed class JourneyTests : IDisposable
         scratch.Run("run", Towns.Village, "--set", "parameters.beta=0.8", "--set", "time.every=10");
         var rows = scratch.Column("totals.csv", "time").Zip(scratch.Column("totals.csv", "R"), (day, removed) => $"{day},{removed:0}");
         scratch.Write("cases.csv", string.Join('\n', rows.Prepend("day,removed")));
-        using var user = Sitting.With(scratch, Towns.Village).Press("F7").Sees("no cases").Press("d Enter Down Down").Type("R").Press("Enter");
+        using var user = Sitting.With(scratch, Towns.Village).Press("F7").Sees("no cases")
+            .Press("d Enter Down Down").Type("R").Press("Enter");
         user.Sees("R0 is", "Model", "Data").Press("a");
         Assert.Equal(0.8, (double)user.Document.Current.Root.Find("parameters.beta")!.Data, 0.01);
     }
@@ -97,7 +99,8 @@ public sealed class JourneyTests : IDisposable
     {
         using var user = Sitting.With(scratch, Towns.Village).Press("F8").Sees("seasons").Press("Enter").Sees("rsv-finland", "1/");
         user.Until(() => user.Hit("Right").Screen.Contains("vary      b1"));
-        user.Press("Down Enter").Type("low").Press("Enter").Sees("\"low\" cannot be used").Press("Esc Down Down").Type("5").Press("Enter Up");
+        user.Press("Down Enter").Type("low").Press("Enter").Sees("\"low\" cannot be used")
+            .Press("Esc Down Down").Type("5").Press("Enter Up");
         user.Type("0.36").Press("Enter Up").Type("0.2").Press("Enter t").Sees("doubl").Press("Esc k");
         Assert.EndsWith("--vary b1=0.2:0.36 --points 5", user.Shell.Farewell, StringComparison.Ordinal);
     }

@@ -9,7 +9,8 @@ public sealed class TerminalTests : IDisposable
     private readonly Scratch scratch = new();
 
     private static bool HasTmux =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, "tmux")));
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, "tmux")));
 
     public void Dispose() => scratch.Dispose();
 
@@ -54,7 +55,8 @@ public sealed class TerminalTests : IDisposable
         var path = scratch.Write("town.toml", Towns.Village);
         try
         {
-            Tmux("new-session", "-d", "env", $"XDG_DATA_HOME={scratch.Folder}", Repository.Command, "studio", path, "--set", "population=77");
+            var home = $"XDG_DATA_HOME={scratch.Folder}";
+            Tmux("new-session", "-d", "env", home, Repository.Command, "studio", path, "--set", "population=77");
             using var studio = Process.GetProcessById(int.Parse(After("(unsaved)", "display", "-p", "#{pane_pid}")));
             Tmux("kill-server");
             Assert.True(studio.WaitForExit(Patience));
