@@ -31,7 +31,7 @@ internal static class GridSize
     }
 
     /// <summary>Bytes that a run on so many cells needs, roughly and on the high side.</summary>
-    public static double MemoryBytes(double cells, int compartments) => 60e6 + (cells * (170 + (32 * compartments)));
+    public static double MemoryBytes(double cells, int compartments) => 80e6 + (cells * (170 + (32 * compartments)));
 
     /// <summary>The smallest lattice over the region, centred on it so that a mirrored map gets a mirrored grid.</summary>
     public static Lattice Over(Region region, double cellKm, Origin origin)

@@ -1,7 +1,10 @@
 namespace SpatialEpi.Simulation;
 
 /// <summary>What a solver did, for the record of a run.</summary>
-internal sealed record SolverReport(string Method, double Tolerance, long Steps, long RejectedSteps);
+internal sealed record SolverReport(string Method, double Tolerance, long Steps, long RejectedSteps)
+{
+    public long SparseSolves { get; init; }
+}
 
 /// <summary>Carries the people of one kind of space through time, between the events of a schedule.</summary>
 internal interface IDynamics

@@ -10,7 +10,7 @@ namespace SpatialEpi.Solvers;
 /// </summary>
 internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool withEdges, Workers workers, double tolerance)
 {
-    private const int RowsPerTask = 32, SolvesPerFactor = 16;
+    private const int RowsPerTask = 32;
 
     // Numbers in a factor: 2 GB.
     private const double LargestFactor = 2.5e8;
@@ -22,22 +22,16 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         compartments, c => setup.Model.IsInfected(c) || setup.Scenario.Map!.Movement == Movement.Fickian ? 0 : 1e-18);
 
     private readonly Field field = setup.Diffusion[compartments[0]];
+    private readonly ImplicitSteps implicitSteps = new(compartments.Length, setup.Space.Count, workers, tolerance);
     private double[] builtFor = [];
     private DiffusionOperator movement = null!;
     private Stencil stencil = null!;
     private ExplicitMean explicitMean = null!;
-    private ImplicitMean? implicitMean;
     private (int[] PieceOf, int Count)? pieces;
-
-    // Of the factor in use, or 0. It is part of a saved run, since the factor may have been made for an earlier step length.
-    private double shift;
-
-    // Steps in a row that paid an extra solve because the factor was made for another length.
-    private long misfits;
 
     public long ExplicitSteps { get; private set; }
 
-    public long Solves { get; private set; }
+    public long Solves => implicitSteps.Solves;
 
     /// <summary>Diffuses its compartments for a time.</summary>
     /// <param name="rough">Whether the fields may have sharp edges, as they do just after a jump.</param>
@@ -97,8 +91,11 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         }
     }
 
-    public void Exchange(StateExchange state) =>
-        (shift, misfits, ExplicitSteps, Solves) = (state.Number(shift), state.Count(misfits), state.Count(ExplicitSteps), state.Count(Solves));
+    public void Exchange(StateExchange state)
+    {
+        ExplicitSteps = state.Count(ExplicitSteps);
+        implicitSteps.Exchange(state);
+    }
 
     // Sets the operator to that of the middle of the coming step.
     private void Prepare(Moment middle)
@@ -107,7 +104,7 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         if (movement is null || !progress.AsSpan().SequenceEqual(builtFor))
         {
             movement = DiffusionOperator.Of(setup, compartments[0], middle, withEdges);
-            (stencil, builtFor, implicitMean, pieces) = (new Stencil(movement), progress, null, null);
+            (stencil, builtFor, pieces) = (new Stencil(movement), progress, null);
             explicitMean = new ExplicitMean(movement.Grid, stencil, workers);
         }
     }
@@ -118,6 +115,11 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
     private (int First, int End)[] FindMeans(double[][] fields, Moment middle, double time, bool rough)
     {
         Prepare(middle);
+        if (rough)
+        {
+            implicitSteps.Forget();
+        }
+
         if (stencil.SpectralBound * time < 1e-30)
         {
             return new (int, int)[fields.Length];
@@ -130,19 +132,7 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
             return explicitMean.Find(fields, means, negligible, time, deviations);
         }
 
-        misfits = ImplicitMean.Suits(shift, time) ? 0 : misfits + 1;
-        if (!ImplicitMean.Serves(shift, time) || misfits > SolvesPerFactor)
-        {
-            (shift, misfits) = (time / ImplicitMean.BestRatio, 0);
-        }
-
-        if (implicitMean?.Shift != shift)
-        {
-            implicitMean = null; // frees the old factor before the new one is made
-            implicitMean = new ImplicitMean(movement, shift, workers);
-        }
-
-        Solves += implicitMean.Find(fields, means, time, tolerance / 4);
+        implicitSteps.Find(movement, fields, means, time, steady: !rough && !field.VariesAfter(middle.Since));
         return Array.ConvertAll(fields, _ => (0, movement.Grid.Lattice.Rows));
     }
 
@@ -154,7 +144,7 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         var explicitCost = (double)stages * fields * (0.35 + (3 * stencil.OddCells / cells));
         var fill = Math.Max(8, (2.4 * Math.Log2(cells)) - 12);
         var uses = field.VariesAfter(middle.Since) ? 1 : Math.Clamp((setup.Scenario.Time.End - middle.Time) / time, 1, 50);
-        var factoring = ImplicitMean.Serves(shift, time) && uses > 1 ? 0 : (400 + (2 * Math.Sqrt(cells))) / uses;
+        var factoring = implicitSteps.Serves(time) && uses > 1 ? 0 : (400 + (2 * Math.Sqrt(cells))) / uses;
         var implicitCost = (2.5 * fill * Math.Ceiling(fields / (double)SparseFactor.Sides)) + factoring;
         return implicitCost < explicitCost && fill * cells < LargestFactor;
     }

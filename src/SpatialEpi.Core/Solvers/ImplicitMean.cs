@@ -18,8 +18,10 @@ internal sealed class ImplicitMean
 
     private const int Chunk = 8192;
 
-    // Slow modes, near 1, must be right to high order, and fast ones, near 0, must vanish. The rest spread out like Leja points.
-    private static readonly double[] Nodes = [1, 0, 1, 0.4, 0.15, 0.75, 0.04, 0.58, 0.9, 0.26, 0.01, 0.5, 0.83, 0.09, 0.96, 0.33, 0.66, 0.2];
+    // Slow modes, near 1, must be right to high order, and fast ones, near 0, must vanish. The rest fill the gaps, from the slow end,
+    // where fields that have begun to spread have most of their weight.
+    private static readonly double[] Nodes =
+        [1, 0, 1, 0.8, 0.55, 0.93, 0.3, 0.68, 0.12, 0.42, 0.03, 0.87, 0.2, 0.97, 0.62, 0.07, 0.36, 0.49];
 
     private readonly SparseFactor factor;
     private readonly Workers workers;
@@ -49,8 +51,8 @@ internal sealed class ImplicitMean
     /// <summary>Whether two solves are enough for second order. At other steps that it serves, it takes three.</summary>
     public static bool Suits(double shift, double time) => Math.Abs((time / shift / BestRatio) - 1) < 0.01;
 
-    /// <returns>The solves that it took.</returns>
-    public int Find(double[][] fields, double[][] means, double time, double tolerance)
+    /// <returns>The solves that it took, and whether that was two for every field.</returns>
+    public (int Solves, bool IsShortest) Find(double[][] fields, double[][] means, double time, double tolerance)
     {
         var (series, solves) = (Series(time / Shift), 0);
         for (var first = 0; first < fields.Length; first += SparseFactor.Sides)
@@ -59,7 +61,7 @@ internal sealed class ImplicitMean
             solves += Find(fields[lanes], means[lanes], series, time, tolerance);
         }
 
-        return solves;
+        return (solves, solves == 2 * ((fields.Length + SparseFactor.Sides - 1) / SparseFactor.Sides));
     }
 
     // Newton's coefficients of q(μ), where μ q(μ) = (eᶻ − 1) / z and z = ratio × (1 − 1/μ).
@@ -89,8 +91,8 @@ internal sealed class ImplicitMean
     {
         Each((start, end) =>
         {
-            factor.Pack(fields, term, start, end);
-            return Begin(start, end);
+            factor.Pack(fields, solved, start, end);
+            return Weigh(start, end);
         });
 
         // Term j is M (M − node 0) ... (M − node j−1) applied to the field. It changes the step's result by about
@@ -100,8 +102,7 @@ internal sealed class ImplicitMean
         while (solves < series.Length)
         {
             factor.Solve(solved, workers);
-            var (node, weight) = (solves == 0 ? 0 : Nodes[solves - 1], series[solves]);
-            var size = Each((start, end) => Add(start, end, node, weight));
+            var size = Each((start, end) => Add(start, end, solves, series[solves]));
             whole = ++solves == 1 ? size : whole;
             var next = Math.Max(Math.Abs(series[Math.Min(solves, series.Length - 1)]), Math.Abs(series[Math.Min(solves + 1, series.Length - 1)]) / 4);
             var left = Vector256.Create(ratio * next) * size * size;
@@ -134,11 +135,13 @@ internal sealed class ImplicitMean
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Four Begin(int start, int end)
+    private Four Weigh(int start, int end)
     {
-        for (var i = start; i < end; i++)
+        var sides = solved.AsSpan(start..end);
+        var people = weights.AsSpan(start, sides.Length);
+        for (var i = 0; i < sides.Length; i++)
         {
-            (solved[i], sum[i]) = (term[i] * weights[i], default);
+            sides[i] *= people[i];
         }
 
         return default;
@@ -146,15 +149,20 @@ internal sealed class ImplicitMean
 
     // Makes the next term from the last solve, and the right-hand side of the solve after it. Returns the people in the term.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Four Add(int start, int end, double node, double weight)
+    private Four Add(int start, int end, int index, double weight)
     {
-        var (size, tiny) = (Four.Zero, Vector256.Create(Positivity.Tiny));
-        for (var i = start; i < end; i++)
+        var (size, tiny, node) = (Four.Zero, Vector256.Create(Positivity.Tiny), Nodes[Math.Max(index - 1, 0)]);
+        var sides = solved.AsSpan(start..end);
+        var terms = term.AsSpan(start, sides.Length);
+        var sums = sum.AsSpan(start, sides.Length);
+        var people = weights.AsSpan(start, sides.Length);
+        for (var i = 0; i < sides.Length; i++)
         {
-            var next = solved[i] - (term[i] * node);
+            var next = index == 0 ? sides[i] : sides[i] - (terms[i] * node);
             next &= Vector256.GreaterThan(Vector256.Abs(next), tiny);
-            (term[i], sum[i], solved[i]) = (next, sum[i] + (next * weight), next * weights[i]);
-            size += Vector256.Abs(solved[i]);
+            terms[i] = next;
+            sums[i] = index == 0 ? next : sums[i] + (next * weight);
+            size += Vector256.Abs(sides[i] = next * people[i]);
         }
 
         return size;

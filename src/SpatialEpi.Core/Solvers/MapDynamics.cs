@@ -55,7 +55,10 @@ internal sealed class MapDynamics : IDynamics
 
     public double MinDensity => Sums[^1];
 
-    public SolverReport Report => new($"Strang splitting, with Runge-Kutta flows and {movement.Method}", Tolerance, steps, rejected);
+    public SolverReport Report => new($"Strang splitting, with Runge-Kutta flows and {movement.Method}", Tolerance, steps, rejected)
+    {
+        SparseSolves = movement.Solves,
+    };
 
     private double Tolerance => setup.Scenario.Tolerance ?? DefaultTolerance;
 
@@ -141,7 +144,7 @@ internal sealed class MapDynamics : IDynamics
         reaction.CheckRates(start);
         Copy(state, saved);
         Step(start, step, cancel);
-        var ratio = double.PositiveInfinity;
+        var (ratio, wasLimit) = (double.PositiveInfinity, longest < 2 * step);
         if (step * reaction.Pace < 2 * SubstepsPerStep)
         {
             var illAfterWhole = Ill;
@@ -166,6 +169,8 @@ internal sealed class MapDynamics : IDynamics
             return false;
         }
 
+        // While the checks are what lets the step grow, they stay close together.
+        interval = wasLimit && longest > 1.5 * step ? Math.Min(interval, 3) : interval;
         (rough, untilCheck, interval) = (false, interval - 1, Math.Min((ratio < 0.5 ? 4 : 2) * interval, LongestUnchecked));
         return true;
     }

@@ -44,6 +44,8 @@ internal sealed class MapMovement
         _ => "no diffusion",
     };
 
+    public long Solves => groups.Sum(group => group.Solves);
+
     /// <returns>The people who left the map.</returns>
     public double Step(Occupancy people, Moment middle, double time, bool rough)
     {

@@ -107,6 +107,24 @@ internal static class Vectors
         return most != Vector.Create(limit);
     }
 
+    /// <summary>Whether |errors| ≤ share × sizes everywhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool IsWithin(ReadOnlySpan<double> errors, double share, ReadOnlySpan<double> sizes)
+    {
+        var (within, i) = (true, 0);
+        for (; within && i + Vector<double>.Count <= errors.Length; i += Vector<double>.Count)
+        {
+            within = Vector.LessThanOrEqualAll(Vector.Abs(Vector.Create(errors[i..])), Vector.Create(sizes[i..]) * share);
+        }
+
+        for (; within && i < errors.Length; i++)
+        {
+            within = Math.Abs(errors[i]) <= share * sizes[i];
+        }
+
+        return within;
+    }
+
     /// <summary>result = factor × values, which may be the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Scale(ReadOnlySpan<double> values, double factor, Span<double> result)

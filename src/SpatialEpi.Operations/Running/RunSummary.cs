@@ -45,6 +45,7 @@ internal sealed class RunSummary(RunResult result)
             ["tolerance"] = result.Solver.Tolerance,
             ["steps"] = result.Solver.Steps,
             ["rejected_steps"] = result.Solver.RejectedSteps,
+            ["sparse_solves"] = result.Solver.SparseSolves,
         },
     };
 

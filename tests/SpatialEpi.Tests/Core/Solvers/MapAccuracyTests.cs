@@ -109,6 +109,31 @@ public sealed class MapAccuracyTests
         Assert.InRange(onMap.MassError, 0, 1e-12);
     }
 
+    [Fact]
+    public void A_city_that_has_mixed_needs_few_solves_and_keeps_its_accuracy()
+    {
+        var scenario = Samples.Parse(Samples.Rectangle.Replace("cell = 1", "cell = 0.4").Replace("diffusion = 16", "diffusion = 100")
+            + "infect = [{ people = 100, where = { at = [5, 5], sigma = 2 } }]");
+        var (usual, tight) = (scenario.Run(), (scenario with { Tolerance = 1e-5 }).Run());
+
+        Assert.InRange(usual.Solver.SparseSolves, 1, 1.5 * usual.Solver.Steps);
+        Near.Equal(tight.Curve("I"), usual.Curve("I"), 1e-3);
+    }
+
+    [Fact]
+    public void A_saved_implicit_run_goes_on_to_the_same_bits()
+    {
+        var setup = new Setup(Samples.Parse(Samples.Rectangle.Replace("cell = 1", "cell = 0.4").Replace("diffusion = 16", "diffusion = 100")
+            + "infect = [{ people = 100, where = { at = [5, 5], sigma = 2 } }]"));
+        var (first, second) = (new Run(setup), new Run(setup));
+        using var saved = new MemoryStream();
+        first.Finish(now => first.Save(now.Time == 33 ? saved : Stream.Null));
+        saved.Position = 0;
+        second.Restore(saved);
+
+        Assert.Equal(first.Result.Curve("I"), second.Finish().Curve("I"));
+    }
+
     private static double Infected(string toml, double every, double? tolerance)
     {
         var scenario = Samples.Parse(toml);
