@@ -30,7 +30,7 @@ internal static class GridSize
         return (double)(decade * (decimal)RoundSizes.FirstOrDefault(round => round * (double)decade <= size * 1.0001, 1));
     }
 
-    /// <summary>Bytes that a run on so many cells needs, roughly and on the high side.</summary>
+    /// <summary>Bytes that a run on so many cells needs without a sparse factor, roughly.</summary>
     public static double MemoryBytes(double cells, int compartments) => 80e6 + (cells * (170 + (32 * compartments)));
 
     /// <summary>The smallest lattice over the region, centred on it so that a mirrored map gets a mirrored grid.</summary>

@@ -79,6 +79,15 @@ internal sealed class MapDynamics : IDynamics
         }
     }
 
+    /// <summary>Bytes that a run needs, roughly and on the high side. A stiff map also holds a sparse factor and its recent shapes.</summary>
+    public static double MemoryBytes(Setup setup)
+    {
+        var cells = setup.Space.Count;
+        var stiff = setup.Space is MapSpace { Grid.Lattice.CellKm: var cellKm } && cells < 7e6
+            && setup.Diffusion.Any(field => field.At(default) * setup.Scenario.Time.Every > 50 * cellKm * cellKm);
+        return GridSize.MemoryBytes(cells, setup.Model.Compartments.Count) + (stiff ? 1000.0 * cells : 0);
+    }
+
     public double Total(int compartment) => Sums[compartment];
 
     public void Disturb(bool jump)

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using SpatialEpi.Grids;
 using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
 using SpatialEpi.Stochastic;
 
@@ -21,8 +21,7 @@ internal static class CheckOperation
         // Making a run places the first cases, and checks the size of its result.
         var result = new Run(setup, new RunOptions { Threads = 1 }).Result;
         var (outputs, compartments) = (file.Scenario.Time.OutputTimes().Length, result.Compartments.Count);
-        var megabytes = Math.Ceiling(
-            (GridSize.MemoryBytes(setup.Space.Count, compartments) + (16.0 * outputs * result.Zones.Count * compartments)) / 1e6);
+        var megabytes = Math.Ceiling((MapDynamics.MemoryBytes(setup) + (16.0 * outputs * result.Zones.Count * compartments)) / 1e6);
         var json = new JsonObject
         {
             ["space"] = file.Scenario.Space.ToString().ToLowerInvariant(),
