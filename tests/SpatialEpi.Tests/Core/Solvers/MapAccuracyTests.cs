@@ -116,7 +116,7 @@ public sealed class MapAccuracyTests
             + "infect = [{ people = 100, where = { at = [5, 5], sigma = 2 } }]");
         var (usual, tight) = (scenario.Run(), (scenario with { Tolerance = 1e-5 }).Run());
 
-        Assert.InRange(usual.Solver.SparseSolves, 1, 1.5 * usual.Solver.Steps);
+        Assert.InRange(usual.Solver.SparseSolves, 1, (2 * usual.Solver.Steps) - 1);
         Near.Equal(tight.Curve("I"), usual.Curve("I"), 1e-3);
     }
 

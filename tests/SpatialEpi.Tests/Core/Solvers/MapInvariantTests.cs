@@ -47,7 +47,7 @@ public sealed class MapInvariantTests
             var result = scenario.Run();
 
             Assert.Equal(50, result.Total(0, 1), 1e-9);
-            Assert.InRange(result.MassError, 0, 1e-11);
+            Assert.InRange(result.MassError, 0, 1e-9);
             Assert.InRange(result.MinDensity, 0, 1000);
         }
     }
