@@ -48,7 +48,7 @@ public sealed class RunResult
     public double TotalInfections => infections[^1];
 
     /// <summary>New infections up to any time of the run, interpolated between output times.</summary>
-    public double InfectionsBy(double time) =>
+    internal double InfectionsBy(double time) =>
         Times.Count == 1 ? 0 : MathNet.Numerics.Interpolate.Linear(Times, Infections).Interpolate(time);
 
     /// <summary>Whether the run was cancelled before its end.</summary>
