@@ -69,8 +69,8 @@ internal sealed record DiseaseFree(double[][] People, double[][] AtFirst, Demogr
             if (people.Zip(before)
                 .All(pair => now.Index().All(size => Math.Abs(pair.First[size.Index] - pair.Second[size.Index]) <= Settled * size.Item)))
             {
-                return ([.. people.Select(values => values.Zip(now, (value, size) => value < Settled * size ? 0 : value)
-                    .ToArray())], Demography.Steady);
+                var cleared = people.Select(values => values.Zip(now, (value, size) => value < Settled * size ? 0 : value).ToArray());
+                return ([.. cleared], Demography.Steady);
             }
 
             before = people;

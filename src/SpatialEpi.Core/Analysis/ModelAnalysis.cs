@@ -1,5 +1,6 @@
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Analysis;
@@ -94,10 +95,10 @@ internal sealed class ModelAnalysis
         }
 
         var chances = generations.ChanceOfSpread();
+        double ChanceOfOne(FirstCases cases) =>
+            Vectors.Dot(cases.Shares, chances[Linearisation.Position(Setup.Model, cases.Compartment)]);
         var allFail = FirstCases.DefaultIfEmpty(Analysis.FirstCases.Anywhere(Setup, 1))
-            .Aggregate(1.0, (product, cases) => product * Math.Pow(
-            Math.Max(0, 1 - Solvers.Vectors.Dot(cases.Shares, chances[Linearisation.Position(Setup.Model, cases.Compartment)])),
-            cases.People));
+            .Aggregate(1.0, (product, cases) => product * Math.Pow(Math.Max(0, 1 - ChanceOfOne(cases)), cases.People));
         return (1 - allFail, chances[0]);
     }
 

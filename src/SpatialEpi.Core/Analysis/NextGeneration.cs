@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
+using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
+using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Analysis;
 
@@ -24,7 +26,7 @@ internal sealed class NextGeneration
     public NextGeneration(PatchLinearisation linear, CancellationToken cancel = default)
     {
         (this.linear, this.cancel, patches) = (linear, cancel, linear.Patches);
-        var contact = linear.Setup.Space is Spaces.PatchSpace { Settings.Mixing: Scenarios.Mixing.Contact };
+        var contact = linear.Setup.Space is PatchSpace { Settings.Mixing: Mixing.Contact };
         infections = [.. Sources.Select(flow => contact ? flow with { Gather = flow.Gather.OnLoops() } : flow)];
         transitions = [.. Enumerable.Range(0, patches).Select(TransitionsIn)];
         stays = [.. transitions.Select(Invert)];
@@ -53,8 +55,8 @@ internal sealed class NextGeneration
         // The shift leaves no entry negative.
         var shift = 2 * transitions.Max(v => v.Diagonal().Maximum());
         var staying = Array.ConvertAll(transitions, v => Matrix<double>.Build.DenseDiagonal(v.RowCount, shift) - v);
-        return Perron.Root(cases => [.. NewCases(cases, null)
-            .Zip(InEachPatch(staying, cases), (made, kept) => made + kept)], start, cancel).Value - shift;
+        double[] Next(double[] cases) => [.. NewCases(cases, null).Zip(InEachPatch(staying, cases), (made, kept) => made + kept)];
+        return Perron.Root(Next, start, cancel).Value - shift;
     }
 
     /// <summary>

@@ -34,11 +34,13 @@ internal sealed record Sensitivity(string Parameter, string? Zone, double Elasti
         [
             .. scenario.Model.Parameters.Concat(patches.Count > 1 ? [Change.Travel] : []).Select(name => Vary(name, null)),
             .. byZone.SelectMany(name => patches.Select(zone => Vary(name, zone))),
-            .. scenario.Sites.Select((_, varied) => new Sensitivity(ModelExtension.SiteParameter(
-                varied), null, Elasticity(factor => scenario with
-            {
-                Sites = [.. scenario.Sites.Select((site, index) => index == varied ? site with { Rate = site.Rate * factor } : site)],
-            }))),
+            .. scenario.Sites.Select((_, varied) =>
+                new Sensitivity(ModelExtension.SiteParameter(varied), null, Elasticity(factor => WithSite(varied, factor)))),
         ];
+
+        Scenario WithSite(int varied, double factor) => scenario with
+        {
+            Sites = [.. scenario.Sites.Select((site, index) => index == varied ? site with { Rate = site.Rate * factor } : site)],
+        };
     }
 }

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Fitting;
 
@@ -51,7 +52,7 @@ internal sealed record LocalSearch(int Rounds, double Gain, double StepTolerance
         foreach (var j in near)
         {
             var bound = Math.Round(best.Point[j]);
-            var pressesOutwards = Solvers.Vectors.Dot(residuals, slopes[j]) * (0.5 - bound) > 0;
+            var pressesOutwards = Vectors.Dot(residuals, slopes[j]) * (0.5 - bound) > 0;
             if (pressesOutwards && misfit.Try(Differences.Moved(best.Point, j, bound)) is var held && held.Score <= best.Score)
             {
                 best = held;

@@ -1,6 +1,7 @@
 using SpatialEpi.Analysis;
 using SpatialEpi.Analysis.Spatial;
 using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Fitting;
@@ -86,7 +87,7 @@ internal sealed class ModelFit : Fit
         if (setup.Space is MapSpace)
         {
             var map = new MapSpread(setup, time, threads: 1, cancel);
-            var people = MapDiseaseFree.Of(setup, time, new Solvers.Workers(1), cancel).Values;
+            var people = MapDiseaseFree.Of(setup, time, new Workers(1), cancel).Values;
             return [map.R0(people), withGrowth ? map.Growth(people).Rate : double.NaN];
         }
 

@@ -1,3 +1,5 @@
+using SpatialEpi.Expressions;
+
 namespace SpatialEpi.Fitting;
 
 /// <summary>The greatest likelihood at each value of one unknown, and the 95% interval that this gives.</summary>
@@ -53,7 +55,7 @@ internal sealed record Profile(IReadOnlyList<(double Value, double Fall)> Points
     // The others start where the last step's direction takes them, which keeps them in a curved valley.
     private static Trial Reoptimise(Misfit misfit, double[] last, double[] before, int unknown, double position)
     {
-        var reach = Expressions.ScalarMath.Divide(
+        var reach = ScalarMath.Divide(
             last[unknown] == before[unknown] ? 0 : position - last[unknown], last[unknown] - before[unknown]);
         double[] ahead = [.. last.Zip(before, (now, then) => Math.Clamp(now + (reach * (now - then)), 0, 1))];
         return LocalSearch.Close.Descend(misfit, misfit.Try(Differences.Moved(ahead, unknown, position)), unknown);

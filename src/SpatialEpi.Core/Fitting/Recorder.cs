@@ -1,3 +1,4 @@
+using SpatialEpi.Expressions;
 using SpatialEpi.Geometry;
 using SpatialEpi.Models;
 using SpatialEpi.Simulation;
@@ -62,7 +63,7 @@ internal sealed class Recorder(Survey survey, Setup setup)
         var (residents, values) = (setup.Space.Residents, new double[setup.Space.Count]);
         field.Fill(Moment.At(time), values);
         cover ??= Cover.All(values.Length);
-        return Expressions.ScalarMath.Divide(
+        return ScalarMath.Divide(
             cover.Sum([.. values.Zip(residents, (value, people) => value * people)]), cover.Sum(residents));
     }
 }

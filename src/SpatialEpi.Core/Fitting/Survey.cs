@@ -1,9 +1,10 @@
 using SpatialEpi.Geometry;
+using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Fitting;
 
 /// <summary>Where and when a run must be looked at, for some series.</summary>
-internal sealed class Survey(IReadOnlyList<CaseSeries> series, Spaces.Space space)
+internal sealed class Survey(IReadOnlyList<CaseSeries> series, Space space)
 {
     public IReadOnlyList<CaseSeries> Series => series;
 

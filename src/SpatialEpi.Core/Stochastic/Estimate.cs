@@ -33,8 +33,8 @@ internal readonly record struct Estimate(double Value, double Error, double Low,
     {
         if (from.Count == less.Count || from.Count == 1 || less.Count == 1)
         {
-            return OfMean([.. Enumerable.Range(0, Math.Max(from.Count, less.Count))
-                .Select(k => from[k % from.Count] - less[k % less.Count])]);
+            var pairs = Math.Max(from.Count, less.Count);
+            return OfMean([.. Enumerable.Range(0, pairs).Select(k => from[k % from.Count] - less[k % less.Count])]);
         }
 
         var (first, second) = (OfMean(from), OfMean(less));

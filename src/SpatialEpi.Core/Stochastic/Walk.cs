@@ -31,9 +31,10 @@ internal sealed class Walk(Setup setup, Crowd crowd, Dice dice)
     {
         for (var c = 0; c < exits.Length; c++)
         {
-            exits[c] = setup.Diffusion[c].VariesAfter(since)
-                ? new Exits(DiffusionOperator.Of(setup, c, new Moment(time, since)))
-                : exits[c];
+            if (setup.Diffusion[c].VariesAfter(since))
+            {
+                exits[c] = new Exits(DiffusionOperator.Of(setup, c, new Moment(time, since)));
+            }
         }
     }
 

@@ -38,8 +38,8 @@ internal sealed record Influence(int Input, double VarianceShare, double RankCor
     {
         var mean = values.Average();
         var groups = values.Index().GroupBy(pair => design.Level(runs[pair.Index].Index, input), pair => pair.Item - mean).ToList();
-        var share = groups.Sum(group => group.Count() * Math.Pow(group.Average(), 2)) / values.Sum(value =>
-            (value - mean) * (value - mean));
+        var spread = values.Sum(value => (value - mean) * (value - mean));
+        var share = groups.Sum(group => group.Count() * Math.Pow(group.Average(), 2)) / spread;
 
         // Groups of a random sample differ by chance too, and that part is taken off (Kelley's epsilon squared).
         return design.Inputs[input].Range is null ? share

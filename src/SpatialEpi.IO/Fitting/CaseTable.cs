@@ -3,6 +3,7 @@ using SpatialEpi.Geometry;
 using SpatialEpi.Input;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Tables;
+using SpatialEpi.Toml;
 
 namespace SpatialEpi.Fitting;
 
@@ -101,7 +102,7 @@ internal sealed class CaseTable
         if (rows.Count > 1 && !keys.Sum)
         {
             var differing = table.Columns.Where((_, other) => other != column && rows[0][other] != rows[1][other]).FirstOrDefault();
-            var remedy = differing is null ? "Remove one" : $"Choose rows with filter = {{ {Toml.TomlWriter.Key(differing)} = ... }}";
+            var remedy = differing is null ? "Remove one" : $"Choose rows with filter = {{ {TomlWriter.Key(differing)} = ... }}";
             throw new InputException(
                 table.At(rows[1], timeColumn),
                 $"\"{rows[1][timeColumn]}\" is also on line {rows[0].Line}.",
@@ -112,7 +113,7 @@ internal sealed class CaseTable
         return total < 0 && forCounts
             ? throw new InputException(
                 table.At(rows[0], column), $"{total} is not a count.", "Leave the cell empty, or use likelihood = \"normal\".")
-            : total is { } size && Math.Abs(size) > Toml.Bounds.Largest
+            : total is { } size && Math.Abs(size) > Bounds.Largest
             ? throw new InputException(table.At(rows[0], column), $"{total} is too large.", "Values must be at most 1e30.")
             : new Cell(time, total);
     }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SpatialEpi.Input;
 using SpatialEpi.Scenarios;
+using SpatialEpi.Tables;
 using SpatialEpi.Toml;
 
 namespace SpatialEpi.Networks;
@@ -91,7 +92,7 @@ internal sealed class LayerReader(ScenarioContext context, Roster roster, int se
             {
                 memberships.AddGroup(person, roster.Enrol(row[second], table.At(row, second)));
             }
-            else if (!Tables.NumberText.IsMissing(row[second]) && Names.Key(row[second]) is var group)
+            else if (!NumberText.IsMissing(row[second]) && Names.Key(row[second]) is var group)
             {
                 groups.TryAdd(group, groups.Count);
                 memberships.Add(person, groups[group]);

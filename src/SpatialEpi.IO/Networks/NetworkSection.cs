@@ -1,4 +1,5 @@
 using SpatialEpi.Networks;
+using SpatialEpi.Tables;
 using SpatialEpi.Toml;
 
 namespace SpatialEpi.Scenarios;
@@ -62,16 +63,22 @@ internal sealed class NetworkSection : IScenarioSection
         ? throw list.Expected($"a list of 1 to {MaxClosureChoices} values")
         : [.. list.OneOrMore(read).Distinct().Order()];
 
-    private static List<(int Person, double Threshold)> Thresholds(TomlValue value, LayerReader layers, Roster roster) =>
-        value["table"] is null
-            ? value.Entries((name, own) =>
-                (roster.Find(name, own.Origin), own.Number(new Bounds(1e-30, double.PositiveInfinity, "more than 0, or inf"))))
-            : value.Table<List<(int, double)>>(section => layers.Pairs(section, "table") is var (table, first, second, rows)
-                ? [.. rows.Select(row => (roster.Find(row[first], table.At(row, first)), table.Number(row, second) is var own and > 0
-                    ? own
-                    : throw new InputException(
-                        table.At(row, second), $"A threshold of {row[second]} needs no exposure.", "It must be more than 0.")))]
-                : []);
+    private static List<(int Person, double Threshold)> Thresholds(TomlValue value, LayerReader layers, Roster roster)
+    {
+        if (value["table"] is null)
+        {
+            var positive = new Bounds(1e-30, double.PositiveInfinity, "more than 0, or inf");
+            return value.Entries((name, own) => (roster.Find(name, own.Origin), own.Number(positive)));
+        }
+
+        return value.Table<List<(int, double)>>(section => layers.Pairs(section, "table") is var (table, first, second, rows)
+            ? [.. rows.Select(row => (roster.Find(row[first], table.At(row, first)), Threshold(table, row, second)))]
+            : []);
+    }
+
+    private static double Threshold(Table table, Row row, int column) => table.Number(row, column) is var own and > 0
+        ? own
+        : throw new InputException(table.At(row, column), $"A threshold of {row[column]} needs no exposure.", "It must be more than 0.");
 
     private static IEnumerable<(int, int)> FirstCases(TomlSection entry, Roster roster, Random random, ScenarioContext context)
     {

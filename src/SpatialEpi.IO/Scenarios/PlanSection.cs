@@ -1,5 +1,6 @@
 using NetTopologySuite.Geometries;
 using SpatialEpi.Geometry;
+using SpatialEpi.Input;
 using SpatialEpi.Planning;
 using SpatialEpi.Toml;
 
@@ -85,8 +86,9 @@ internal sealed class PlanSection : IScenarioSection
     private static List<Candidate> Candidates(TomlValue item, Site site, ScenarioContext context)
     {
         var (name, place, rate) = item["where"] is null ? (null, context.Place(item), null) : item.Table(entry =>
-            (entry.Text("name"), entry.Required("where", where => context.Place(where), "\"Centro\"")!, entry.Number(
-                "rate", Bounds.NonNegative)));
+            (entry.Text("name"),
+                entry.Required("where", where => context.Place(where), "\"Centro\"")!,
+                entry.Number("rate", Bounds.NonNegative)));
         site = site with { Rate = rate ?? site.Rate, Where = place, Origin = item.Origin };
         if (place is not ShapesPlace file || name is not null)
         {
@@ -125,7 +127,7 @@ internal sealed class PlanSection : IScenarioSection
         if (context.Model?.Model.Parameters is { } known && !known.Contains(settings.Parameter))
         {
             table.Refuse(
-                "parameter", $"The model has no parameter \"{settings.Parameter}\" to lower.", $"Name one of {Input.Names.List(known)}.");
+                "parameter", $"The model has no parameter \"{settings.Parameter}\" to lower.", $"Name one of {Names.List(known)}.");
         }
 
         if (settings.From is not null && (settings.Order is not null || !context.HasMap))

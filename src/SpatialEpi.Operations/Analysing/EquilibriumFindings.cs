@@ -94,18 +94,21 @@ internal static class EquilibriumFindings
             [.. group.Select(analysis.Infected)])
         { Hollow = !group.Key, Colour = Palette.Ink });
         var infected = string.Join(" + ", model.Infected.Select(c => model.Compartments[c]));
-        return new Chart("Phase portrait", new ChartAxis($"Susceptible people ({model.Compartments[0]})"), new ChartAxis(
-            $"Infected people ({infected})"),
-        [
-            new ArrowSeries(portrait.Arrows),
-            .. portrait.Orbits.Skip(1)
-                .Select(orbit => new LineSeries("Other starts", orbit.Susceptible, orbit.Infected) { Faint = true, Colour = Palette.Blue }),
-            new LineSeries(analysis.FirstCases.Count > 0 ? "This scenario" : "From a few cases", own.Susceptible, own.Infected)
-            {
-                Colour = Palette.Red,
-            },
-            .. points,
-        ])
+        return new Chart(
+            "Phase portrait",
+            new ChartAxis($"Susceptible people ({model.Compartments[0]})"),
+            new ChartAxis($"Infected people ({infected})"),
+            [
+                new ArrowSeries(portrait.Arrows),
+                .. portrait.Orbits.Skip(1)
+                    .Select(orbit =>
+                        new LineSeries("Other starts", orbit.Susceptible, orbit.Infected) { Faint = true, Colour = Palette.Blue }),
+                new LineSeries(analysis.FirstCases.Count > 0 ? "This scenario" : "From a few cases", own.Susceptible, own.Infected)
+                {
+                    Colour = Palette.Red,
+                },
+                .. points,
+            ])
         { Subtitle = analysis.Setup.Space.Count > 1 ? "Summed over the patches" : "" };
     }
 }

@@ -90,9 +90,9 @@ internal sealed class MapFindings(MapRisk risk, OperationContext context)
     private void AddPlaces()
     {
         var (space, shares) = (risk.Space, risk.CaseShares());
-        var zones =
-            space.ZoneNames.Select(
-                (name, zone) => (Name: name, People: space.ZoneResidents[zone].Sum(space.Residents), Cases: shares[zone])).ToList();
+        var zones = space.ZoneNames
+            .Select((name, zone) => (Name: name, People: space.ZoneResidents[zone].Sum(space.Residents), Cases: shares[zone]))
+            .ToList();
         using (var csv = context.Results.CreateCsv("zones.csv", "zone", "population", "share_of_early_cases"))
         {
             zones.ForEach(zone => csv.Add(zone.Name).Add([zone.People, zone.Cases]).EndRow());

@@ -64,8 +64,9 @@ internal sealed class PatchFindings(ModelAnalysis analysis, OperationContext con
 
     private void AddOutcome()
     {
-        var (size, (chance, chances), seeds) = (analysis.FinalSize(), analysis.OutbreakProbability(), analysis.FirstCases.Sum(cases =>
-            cases.People));
+        var size = analysis.FinalSize();
+        var (chance, chances) = analysis.OutbreakProbability();
+        var seeds = analysis.FirstCases.Sum(cases => cases.People);
         var cases = size is null ? Answer.None(FinalSize.WhyEndless(setup.Model)!) : size.Cases.Sum();
         findings.Add(
             "final_size", "Final size", cases, people => $"{Findings.Number(people)} cases ({Percent(people / analysis.Population)})");

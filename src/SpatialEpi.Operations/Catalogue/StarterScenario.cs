@@ -1,3 +1,4 @@
+using SpatialEpi.Geometry;
 using SpatialEpi.Pictures;
 using SpatialEpi.Toml;
 
@@ -35,13 +36,14 @@ internal static class StarterScenario
         var region = bare.Map!.Region;
         var zone = region.Zones.MaxBy(zone => zone.Population)!;
         var (centre, radius) = (zone.Shape.InteriorPoint, AxisTicks.RoundUp(Math.Sqrt(zone.Shape.Area) / 8));
-        editor.Set("map.diffusion", AxisTicks.RoundUp(region.AreaKm2 / AreaPerDiffusion)).Append("infect", TomlValue.TableOf(
-            ("people", Math.Min(AxisTicks.RoundUp(zone.Population / 10_000), 100)), ("where", Circle(region, centre.X, centre.Y, radius))));
+        var people = Math.Min(AxisTicks.RoundUp(zone.Population / 10_000), 100);
+        editor.Set("map.diffusion", AxisTicks.RoundUp(region.AreaKm2 / AreaPerDiffusion))
+            .Append("infect", TomlValue.TableOf(("people", people), ("where", Circle(region, centre.X, centre.Y, radius))));
         return bare.WithText(editor.Text, cancel);
     }
 
     /// <summary>A place around a point in the region's km, as a scenario writes it.</summary>
-    public static TomlValue Circle(Geometry.Region region, double xKm, double yKm, double radiusKm)
+    public static TomlValue Circle(Region region, double xKm, double yKm, double radiusKm)
     {
         var (x, y) = region.FromKm(xKm, yKm);
         return TomlValue.TableOf(("at", TomlValue.ListOf(Math.Round(x, 4), Math.Round(y, 4))), ("radius", Math.Round(radiusKm, 9)));

@@ -46,11 +46,8 @@ internal static class CompareOperation
 
         var comparison = new Comparison(runs);
         var partial = runs.Count < contenders.Count || runs[^1].Summary.IsPartial;
-        context.Warn(
-        [
-            .. comparison.Warnings,
-            .. partial ? ["The work was stopped early, so these results are partial."] : Array.Empty<string>(),
-        ]);
+        context.Warn(comparison.Warnings);
+        context.Warn(partial ? ["The work was stopped early, so these results are partial."] : []);
         WriteTables(comparison, context.Results);
         if (context.Pictures)
         {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SpatialEpi.Input;
 using SpatialEpi.Pictures;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Stochastic;
@@ -76,7 +77,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
 
             if (runs.Where(run => run.Infected[^1] > UnderWay * run.Result.PeakInfected).Select(run => run.Label).ToList() is [_, ..] going)
             {
-                yield return $"Infection is still under way at the end of {Input.Names.List(going)}, "
+                yield return $"Infection is still under way at the end of {Names.List(going)}, "
                     + "so some of the difference may be only delay.";
             }
         }

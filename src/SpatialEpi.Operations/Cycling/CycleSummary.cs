@@ -38,8 +38,9 @@ internal static class CycleSummary
         var (json, attractor, names) = (findings.Json, study.Attractor, study.Map.Setup.Model.Compartments);
         var multipliers = attractor.Orbit?.Multipliers ?? [];
         var states = attractor.Orbit?.States.Select(study.Totals).ToList() ?? [];
-        (json["attractor"], json["forcing_period"], json["period"]) =
-            (Name(attractor.Fate), study.Map.Forcing.Period, attractor.Orbit?.Period);
+        json["attractor"] = Name(attractor.Fate);
+        json["forcing_period"] = study.Map.Forcing.Period;
+        json["period"] = attractor.Orbit?.Period;
         json["multipliers"] = multipliers.Select(value => value.Magnitude).ToJson();
         json["complex_multipliers"] = multipliers.ToJson(value =>
             new JsonObject { ["real"] = value.Real, ["imaginary"] = value.Imaginary });
@@ -154,10 +155,10 @@ internal static class CycleSummary
             ["low"] = row.Probability.Low,
             ["high"] = row.Probability.High,
         });
-        findings.Lines.Add($"With noise of {noise.Sigma}, the infection dies out within {noise.Seasons:N0} seasons in "
-            + string.Join(", and ", new[] { rows[0], rows[^1] }.Distinct().Select(row =>
-                $"{NumberLabel.Percent(row.Probability.Value)} of {noise.Runs:N0} runs among {Findings.Number(row.Population)} people"))
-                    + ".");
+        var ends = new[] { rows[0], rows[^1] }.Distinct().Select(row =>
+            $"{NumberLabel.Percent(row.Probability.Value)} of {noise.Runs:N0} runs among {Findings.Number(row.Population)} people");
+        findings.Lines.Add(
+            $"With noise of {noise.Sigma}, the infection dies out within {noise.Seasons:N0} seasons in {string.Join(", and ", ends)}.");
         if (rows.Length > 1 && rows.All(row => row.Probability == rows[0].Probability) && noise is { Scaled: [], ExtinctBelow: null })
         {
             findings.Lines.Add("Size made no difference. Where rates depend only on shares, it acts through --extinct-below or --scale.");

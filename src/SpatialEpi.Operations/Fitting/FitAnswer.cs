@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using SpatialEpi.Fitting;
 using SpatialEpi.Pictures;
 using SpatialEpi.Scenarios;
+using SpatialEpi.Simulation;
 
 namespace SpatialEpi.Operations;
 
@@ -56,8 +57,8 @@ internal sealed record FitAnswer(ScenarioFile File, FitSettings Settings, Fit Fi
     {
         get
         {
-            var setup = (Fit as ModelFit)?.Setup ?? new Simulation.Setup(File.Scenario with { Space = SpaceKind.Mixed });
-            var people = new Simulation.Simulator(setup, new Simulation.RunOptions { Threads = 1 }).People;
+            var setup = (Fit as ModelFit)?.Setup ?? new Setup(File.Scenario with { Space = SpaceKind.Mixed });
+            var people = new Simulator(setup, new RunOptions { Threads = 1 }).People;
             var state = setup.Model.Compartments.Select((name, c) => $"{name} = {NumberLabel.Of(people.Total(c), 5)}");
             return $"At time 0{(DateOf(0) is { } date ? $", {date}," : "")} the scenario has {string.Join(", ", state)}.";
         }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SpatialEpi.Geometry;
+using SpatialEpi.Input;
 using SpatialEpi.Pictures;
 using SpatialEpi.Planning;
 using static SpatialEpi.Operations.PlanWords;
@@ -53,7 +54,7 @@ internal static class SiteChapter
 
         static string Tick(double flag) => flag > 0 ? "yes" : "";
 
-        string Listed(SiteSet set) => Input.Names.List([.. set.Sites.Select(site => plan.Candidates[site].Name)]);
+        string Listed(SiteSet set) => Names.List([.. set.Sites.Select(site => plan.Candidates[site].Name)]);
 
         JsonObject Keys(SiteSet set) => new()
         {

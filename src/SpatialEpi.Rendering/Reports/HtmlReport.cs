@@ -65,8 +65,8 @@ internal sealed partial class HtmlReport(string title, string subtitle = "")
     /// <param name="code">Text to show as it is, such as the resolved scenario.</param>
     public HtmlReport Provenance(IEnumerable<(string Label, string Value)> facts, string code = "") =>
         Add(
-            "<details><summary>How this was "
-            + $"made</summary>{Definitions(facts, "facts")}{(code == "" ? "" : Element("pre", code))}</details>");
+            "<details><summary>How this was made</summary>"
+            + $"{Definitions(facts, "facts")}{(code == "" ? "" : Element("pre", code))}</details>");
 
     public void WriteTo(Stream stream) => stream.Write(Encoding.UTF8.GetBytes($"""
         <!DOCTYPE html>

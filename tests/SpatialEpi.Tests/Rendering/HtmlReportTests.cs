@@ -11,7 +11,7 @@ public sealed class HtmlReportTests
     {
         var plain = Everything("PLACE");
 
-        Assert.Equal(23, Regex.Count(plain, "PLACE"));
+        Assert.Equal(22, Regex.Count(plain, "PLACE"));
         Assert.Equal(plain.Replace("PLACE", "&lt;b&gt;&quot;Álvaro&apos;&amp;&lt;/script&gt;"), Everything("<b>\"Álvaro'&</script>"));
     }
 

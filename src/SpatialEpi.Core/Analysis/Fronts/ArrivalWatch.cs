@@ -1,4 +1,5 @@
 using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
 
 namespace SpatialEpi.Analysis.Fronts;
 
@@ -46,7 +47,7 @@ internal sealed class ArrivalWatch
         // Weighted by the peak itself, so that land which is not reached yet does not count.
         var (heights, sizes) = ((double[])peaks.Clone(), (double[])areas.Clone());
         Array.Sort(heights, sizes);
-        var (median, rest) = (0, Solvers.Vectors.Dot(peaks, areas) / 2);
+        var (median, rest) = (0, Vectors.Dot(peaks, areas) / 2);
         while (median < heights.Length - 1 && (rest -= heights[median] * sizes[median]) > 0)
         {
             median++;

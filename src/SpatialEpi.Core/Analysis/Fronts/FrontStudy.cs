@@ -2,6 +2,7 @@ using SpatialEpi.Analysis.Spatial;
 using SpatialEpi.Input;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
+using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Analysis.Fronts;
@@ -127,7 +128,7 @@ internal sealed class FrontStudy
     public double ZoneArrival(int zone)
     {
         var curve = Result.Curve(Setup.Model.Infected, zone)
-            .Select((infected, row) => (Time: Result.Times[row], Value: infected / Solvers.Vectors.Sum(Result.InZone(row, zone)))).ToList();
+            .Select((infected, row) => (Time: Result.Times[row], Value: infected / Vectors.Sum(Result.InZone(row, zone)))).ToList();
         var row = curve.FindIndex(point => point.Value >= Prevalence);
         return row < 0 ? double.NaN : row == 0 ? 0 : ArrivalWatch.Crossing(Prevalence, curve[row - 1], curve[row]);
     }

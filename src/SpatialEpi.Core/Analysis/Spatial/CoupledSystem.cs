@@ -52,8 +52,8 @@ internal sealed class CoupledSystem
 
     /// <summary>The smallest rate that still counts beside movement and the other rates.</summary>
     public static double Resolution(DiffusionOperator[] movement, CellMatrix rates) =>
-        1e-100 + (Rounding * (rates.Largest
-            + (movement.Max(own => Vectors.Sum(own.Conductances)) / Vectors.Sum(movement[0].Space.Weights))));
+        1e-100
+        + (Rounding * (rates.Largest + (movement.Max(own => Vectors.Sum(own.Conductances)) / Vectors.Sum(movement[0].Space.Weights))));
 
     /// <summary>Shares the factors, since K is symmetric.</summary>
     public CoupledSystem Transpose() => new(this);

@@ -113,8 +113,8 @@ internal sealed class MapSpread
     public (double R0, double GrowthRate) Averaged(double[][] people)
     {
         var (space, total) = (rates.Space, Vectors.Sum(Weights));
-        var (localF, localV) = Linearise([.. people.Select(values =>
-            Enumerable.Repeat(Vectors.Dot(values, Weights) / total, space.Count).ToArray())]);
+        var even = people.Select(values => Enumerable.Repeat(Vectors.Dot(values, Weights) / total, space.Count).ToArray());
+        var (localF, localV) = Linearise([.. even]);
         if (!double.IsFinite(localF.Largest))
         {
             return (double.PositiveInfinity, double.PositiveInfinity);

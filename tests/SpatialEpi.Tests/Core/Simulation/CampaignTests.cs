@@ -90,7 +90,8 @@ public sealed class CampaignTests
         for (var trial = 0; trial < 30; trial++)
         {
             int[] stocks = [random.Next(1500), random.Next(1500)];
-            var campaigns = stocks.Select(doses => $"{{ doses = {doses}, per_day = {random.Next(1, 300)}, time = {random.Next(200) / 10.0}, "
+            var campaigns = stocks.Select(doses =>
+                $"{{ doses = {doses}, per_day = {random.Next(1, 300)}, time = {random.Next(200) / 10.0}, "
                 + $"efficacy = {random.Next(11) / 10.0}, targeted = {(random.Next(2) == 0 ? "true" : "false")}, "
                 + $"where = {{ at = [{random.Next(40) / 10.0}, 1], radius = {random.Next(1, 30) / 10.0} }} }}");
             var result = Town.Run(

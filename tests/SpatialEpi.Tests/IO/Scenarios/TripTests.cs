@@ -16,7 +16,9 @@ public sealed class TripTests : IDisposable
         ", value = 'n', filter = { year = 2011 }")]
     [InlineData(",Álvaro Obregón,09002,Total\n09002,200,,200\nÁlvaro Obregón,5,100,105\nTotal,205,100,305\n", "")]
     [InlineData(
-        "Census\n\"Date :\",2011\n\n,work,work,work,work\nhome,Far,09002,Álvaro Obregón,Near\n\nFar,1,2,3,0\n09002,4,0,200,0\nÁlvaro Obregón,0,100,0,0\n\n,Counts were swapped\n", ", outside = 'ignore'")]
+        "Census\n\"Date :\",2011\n\n,work,work,work,work\nhome,Far,09002,Álvaro Obregón,Near\n\n"
+        + "Far,1,2,3,0\n09002,4,0,200,0\nÁlvaro Obregón,0,100,0,0\n\n,Counts were swapped\n",
+        ", outside = 'ignore'")]
     [InlineData("from,to,n\n09002,Álvaro Obregón,150\n09002,AO,50\nAO,09002,100\n", ", rename = { ao = 'Álvaro Obregón' }")]
     public void Long_and_wide_tables_give_the_same_residence_times(string table, string keys) =>
         Assert.Equal([new(0, 0, 0.9), new(0, 1, 0.1), new(1, 0, 0.025), new Link(1, 1, 0.975)], Load(table, keys).Scenario.Patches!.Links);
