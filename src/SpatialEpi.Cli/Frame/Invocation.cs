@@ -20,9 +20,6 @@ internal sealed class Invocation(ParseResult arguments, SharedOptions shared, St
 
     public CancellationToken Cancellation => cancellation;
 
-    /// <summary>Those shown so far.</summary>
-    public IReadOnlyList<string> Warnings => warnings;
-
     /// <summary>From --set.</summary>
     public IReadOnlyList<Setting> Settings
     {

@@ -1,5 +1,4 @@
 using SpatialEpi.Expressions;
-using SpatialEpi.Input;
 using SpatialEpi.Models;
 using SpatialEpi.Simulation;
 

@@ -70,10 +70,4 @@ internal sealed class Model
         Compartments.ToList().IndexOf(name) is var index and >= 0
             ? index
             : throw new InputException(origin, $"The model has no compartment \"{name}\".", Names.Suggest(name, Compartments));
-
-    /// <summary>
-    /// The derivative of an expression by one of <see cref="Variables"/>. N is the sum of the compartments, so it moves with each.
-    /// </summary>
-    public Expr Differentiate(Expr expr, string variable) =>
-        Compartments.Contains(variable) ? Derivative.Of(expr, variable) + Derivative.Of(expr, Everyone) : Derivative.Of(expr, variable);
 }

@@ -1,5 +1,4 @@
 using SpatialEpi.Geometry;
-using SpatialEpi.Input;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;

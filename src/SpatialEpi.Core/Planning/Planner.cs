@@ -1,5 +1,4 @@
 using SpatialEpi.Analysis.Spatial;
-using SpatialEpi.Input;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
 using SpatialEpi.Spaces;

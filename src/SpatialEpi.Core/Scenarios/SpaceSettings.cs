@@ -53,7 +53,4 @@ internal readonly record struct Link(int From, int To, double Weight);
 
 /// <summary>Patches and their sparse mixing matrix, diagonal included. Built from a map, they are its zones in order.</summary>
 internal sealed record PatchSettings(
-    IReadOnlyList<string> Names, IReadOnlyList<double> Population, Mixing Mixing, IReadOnlyList<Link> Links)
-{
-    public Origin Origin { get; init; }
-}
+    IReadOnlyList<string> Names, IReadOnlyList<double> Population, Mixing Mixing, IReadOnlyList<Link> Links);

@@ -1,6 +1,5 @@
 using SpatialEpi.Expressions;
 using SpatialEpi.Models;
-using SpatialEpi.Scenarios;
 
 namespace SpatialEpi.Simulation;
 

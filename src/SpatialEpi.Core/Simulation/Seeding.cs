@@ -1,5 +1,4 @@
 using SpatialEpi.Geometry;
-using SpatialEpi.Input;
 using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Simulation;

@@ -21,8 +21,6 @@ internal sealed record RemovalEdge(int From, int? To, double Speed, EdgePart[] P
     // A place drawn exactly along the outline includes it.
     private const double MarginKm = 1e-6;
 
-    public double LengthKm => Parts.Sum(part => part.LengthKm);
-
     public static RemovalEdge Of(Boundary entry, Model model, MapSpace map)
     {
         var from = model.RequireCompartment(entry.From, entry.Origin);

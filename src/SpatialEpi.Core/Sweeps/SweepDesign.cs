@@ -1,5 +1,4 @@
 using System.Globalization;
-using SpatialEpi.Input;
 using SpatialEpi.Stochastic;
 
 namespace SpatialEpi.Sweeps;

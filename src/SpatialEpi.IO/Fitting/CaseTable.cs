@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using SpatialEpi.Geometry;
-using SpatialEpi.Input;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Tables;
 using SpatialEpi.Toml;

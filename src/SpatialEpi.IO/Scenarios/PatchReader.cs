@@ -32,7 +32,7 @@ internal static class PatchReader
             "residence" => SummingToOne(links, names, matrix),
             _ => links,
         };
-        return new PatchSettings(names, population, key == "contact" ? Mixing.Contact : Mixing.Residence, links) { Origin = table.Origin };
+        return new PatchSettings(names, population, key == "contact" ? Mixing.Contact : Mixing.Residence, links);
     }
 
     private static (IReadOnlyList<string>? Names, IReadOnlyList<double>? Population) Residents(TomlSection table, ScenarioContext context)

@@ -1,6 +1,5 @@
 using SpatialEpi.Analysis.Spatial;
 using SpatialEpi.Geometry;
-using SpatialEpi.Input;
 using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;

@@ -2,7 +2,6 @@ using SpatialEpi.Geometry;
 using SpatialEpi.Gis;
 using SpatialEpi.Planning;
 using SpatialEpi.Results;
-using SpatialEpi.Scenarios;
 using SpatialEpi.Toml;
 
 namespace SpatialEpi.Operations;

@@ -2,7 +2,6 @@ using NetTopologySuite.Geometries;
 using SpatialEpi.Geometry;
 using SpatialEpi.Models;
 using SpatialEpi.Pictures;
-using SpatialEpi.Scenarios;
 
 namespace SpatialEpi.Operations;
 

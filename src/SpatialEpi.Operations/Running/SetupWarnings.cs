@@ -1,6 +1,5 @@
 using SpatialEpi.Analysis.Spatial;
 using SpatialEpi.Pictures;
-using SpatialEpi.Scenarios;
 using SpatialEpi.Simulation;
 using SpatialEpi.Spaces;
 

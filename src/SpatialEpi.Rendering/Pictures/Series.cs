@@ -52,18 +52,6 @@ internal sealed record BarSeries(string Label, IReadOnlyList<double> Positions, 
     /// <summary>Text at the end of each horizontal bar.</summary>
     public IReadOnlyList<string> Names { get; init; } = [];
 
-    /// <summary>Counts in bins of a round width. Whole numbers get bins of whole numbers.</summary>
-    public static BarSeries Histogram(string label, IEnumerable<double> samples, int bins = 50)
-    {
-        double[] values = [.. samples.Where(double.IsFinite)];
-        var span = Interval.Around(values, log: false);
-        var whole = values.All(double.IsInteger);
-        var width = Math.Max(AxisTicks.RoundUp((span.Max - span.Min) / bins), whole ? 1 : 0);
-        var counts = values.CountBy(value => Math.Floor(value / width)).OrderBy(bin => bin.Key).ToList();
-        double[] centres = [.. counts.Select(bin => ((bin.Key + 0.5) * width) - (whole ? 0.5 : 0))];
-        return new BarSeries(label, centres, [.. counts.Select(bin => (double)bin.Value)], 0.92 * width);
-    }
-
     public override (IEnumerable<double>, IEnumerable<double>) Extent()
     {
         var across = Positions.SelectMany(position => new[] { position - (Width / 2), position + (Width / 2) });

@@ -41,7 +41,7 @@ internal static class Samples
             Y = new("People") { Log = true, Min = 1e-3 },
         },
         ["histogram"] = new Chart(
-            "Final size", new("Attack rate") { Percent = true }, new("Runs"), [BarSeries.Histogram("", Wave(50, 0.8))]),
+            "Final size", new("Attack rate") { Percent = true }, new("Runs"), [new BarSeries("", [0.1, 0.7, 0.8], [30, 12, 58], 0.09)]),
         ["ranked"] = Charts.Ranked("Sensitivity", new("Elasticity of R₀"), [("beta", 1), ("gamma", -0.72), ("incubation period", 0.18)]),
         ["heat"] = Charts.HeatMap(
             "Peak", ("D", ["1", "10"]), ("β", ["0.4", "0.6"]), new[,] { { 1e4, 9e4 }, { double.NaN, 4e5 } }, new("People")),

@@ -84,13 +84,4 @@ public sealed class ScaleTests
             Assert.All(steps, step => Assert.InRange(step / mean, 0.75, 1.25));
         }
     }
-
-    [Fact]
-    public void A_histogram_of_whole_numbers_has_a_bar_on_each()
-    {
-        var bars = BarSeries.Histogram("", [1, 1, 2, 7, double.NaN]);
-
-        Assert.Equal([1, 2, 7], bars.Positions);
-        Assert.Equal([2, 1, 1], bars.Values);
-    }
 }

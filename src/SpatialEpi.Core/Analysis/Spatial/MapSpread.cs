@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using SpatialEpi.Input;
 using SpatialEpi.Simulation;
 using SpatialEpi.Solvers;
 
