@@ -15,10 +15,12 @@ public sealed class SitesAndClosureTests
             """).Sites!;
         var problem = Plans.Problem(Plans.Strip + "plan.doses = 0");
 
-        var pairs = from a in plan.Candidates.Index() from b in plan.Candidates.Take(a.Index) select problem.Scenario with
-        {
-            Sites = [a.Item.Site, b.Site],
-        };
+        var pairs = from a in plan.Candidates.Index()
+                    from b in plan.Candidates.Take(a.Index)
+                    select problem.Scenario with
+                    {
+                        Sites = [a.Item.Site, b.Site],
+                    };
         var best = pairs.Min(scenario => problem.Verify(problem.Resolve(scenario, null), [0, 0, 0], 0).Value(plan.Objective));
 
         Assert.Equal(best, plan.Best.Result.Value(plan.Objective), 1e-9 * best);
