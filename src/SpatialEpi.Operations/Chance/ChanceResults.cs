@@ -57,12 +57,12 @@ internal sealed class ChanceResults
                 + $"and is gone by {RunSummary.When(time, time.End)} in {Words(ensemble.Extinction)}.";
             if (outbreaks.Count > 0)
             {
-                yield return $"On average an outbreak infects {RunSummary.People(outbreaks.Average(run => run.Infections))} people, "
+                yield return $"On average an outbreak infects {NumberLabel.People(outbreaks.Average(run => run.Infections))} people, "
                     + $"and peaks at {RunSummary.When(time, outbreaks.Average(run => run.PeakTime))} with "
-                    + $"{RunSummary.People(outbreaks.Average(run => run.PeakInfected))} infected.";
+                    + $"{NumberLabel.People(outbreaks.Average(run => run.PeakInfected))} infected.";
             }
 
-            yield return $"Other figures and curves are means over all runs, such as {RunSummary.People(Mean.TotalInfections)} infections.";
+            yield return $"Other figures and curves are means over all runs, such as {NumberLabel.People(Mean.TotalInfections)} infections.";
         }
     }
 

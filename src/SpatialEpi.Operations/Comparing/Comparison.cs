@@ -55,9 +55,9 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
         [.. runs.Select(IReadOnlyList<string> (run, index) =>
         [
             run.Label,
-            RunSummary.People(run.Result.TotalInfections),
+            NumberLabel.People(run.Result.TotalInfections),
             index == 0 ? "" : Signed(Averted(run)) + (Interval(run) is { } words ? $" ({words})" : ""),
-            RunSummary.People(run.Result.PeakInfected),
+            NumberLabel.People(run.Result.PeakInfected),
             NumberLabel.Of(run.Result.PeakTime, 4),
         ])]);
 
@@ -102,7 +102,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
         return json;
     }
 
-    private static string Signed(double people) => (people < 0 ? "−" : "") + RunSummary.People(Math.Abs(people));
+    private static string Signed(double people) => (people < 0 ? "−" : "") + NumberLabel.People(Math.Abs(people));
 
     // Random runs are known one by one only at their end, so there is no interval for an earlier horizon, nor without chance.
     private Estimate Doubt(ComparedRun run) => run.Result.Times[^1] == Horizon && Reference.Times[^1] == Horizon
@@ -118,7 +118,7 @@ internal sealed class Comparison(IReadOnlyList<ComparedRun> runs)
         var rise = run.Result.PeakInfected - Reference.PeakInfected;
         var delay = run.Result.PeakTime - Reference.PeakTime;
         var cases = Math.Abs(averted) <= 1e-6 * all ? "as many infections"
-            : $"{RunSummary.People(Math.Abs(averted))} {(averted > 0 ? "fewer" : "more")} infections"
+            : $"{NumberLabel.People(Math.Abs(averted))} {(averted > 0 ? "fewer" : "more")} infections"
                 + (all > 0 ? $" ({NumberLabel.Percent(Math.Abs(averted) / all)})" : "");
         var height = Math.Abs(rise) <= 1e-4 * Reference.PeakInfected ? "as high"
             : (Reference.PeakInfected > 0 ? NumberLabel.Percent(Math.Abs(rise) / Reference.PeakInfected) + " " : "")

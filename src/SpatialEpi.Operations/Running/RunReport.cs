@@ -16,9 +16,9 @@ internal static class RunReport
             .Verdict(summary.Verdict)
             .Paragraphs(summary.Details)
             .KeyFigures(
-                ("Infected at the peak", RunSummary.People(result.PeakInfected)),
+                ("Infected at the peak", NumberLabel.People(result.PeakInfected)),
                 ("Peak", RunSummary.When(time, result.PeakTime)),
-                ("New infections", RunSummary.People(result.TotalInfections)),
+                ("New infections", NumberLabel.People(result.TotalInfections)),
                 ("Attack rate", NumberLabel.Percent(summary.AttackRate)));
         summary.Chance?.AddTo(report, context);
         if (film is not null && (summary.Chance is null ? result : summary.Chance.Example) is { } filmed)
@@ -65,8 +65,8 @@ internal static class RunReport
         [.. result.Zones.Select(IReadOnlyList<string> (name, zone) =>
         [
             name,
-            RunSummary.People(result.InZone(0, zone).ToArray().Sum()),
-            RunSummary.People(result.ZonePeak(zone).Value),
+            NumberLabel.People(result.InZone(0, zone).ToArray().Sum()),
+            NumberLabel.People(result.ZonePeak(zone).Value),
             NumberLabel.Of(result.ZonePeak(zone).Time, 4),
             .. result.InZone(result.Times.Count - 1, zone).ToArray().Select(people => $"{people:N0}"),
         ])]);

@@ -67,18 +67,18 @@ internal sealed class RunSummary(RunResult result)
 
             if (Setup.Vaccinations.Length > 0)
             {
-                yield return $"{People(result.DosesGiven)} doses are given" + (result.DosesUnused > 0 ? $", and {People(result.DosesUnused)} go unused." : ".");
+                yield return $"{NumberLabel.People(result.DosesGiven)} doses are given" + (result.DosesUnused > 0 ? $", and {NumberLabel.People(result.DosesUnused)} go unused." : ".");
             }
 
             if (result.LeftMap > 0)
             {
-                yield return $"{People(result.LeftMap)} people leave by the edges of the map.";
+                yield return $"{NumberLabel.People(result.LeftMap)} people leave by the edges of the map.";
             }
         }
     }
 
     public IEnumerable<string> Warnings => result.UnplacedCases > 0
-        ? [$"{People(result.UnplacedCases)} of the later first cases were not placed, as too few susceptibles were left there."]
+        ? [$"{NumberLabel.People(result.UnplacedCases)} of the later first cases were not placed, as too few susceptibles were left there."]
         : [];
 
     private Setup Setup => result.Setup;
@@ -86,24 +86,21 @@ internal sealed class RunSummary(RunResult result)
     private Timeline Time => Setup.Scenario.Time;
 
     private string Peak => result.PeakInfected == 0 ? "Nobody is infected: [[infect]] places first cases."
-        : result.PeakTime == 0 ? $"The number infected never rises above the first {People(result.PeakInfected)}."
-        : result.PeakTime == result.Times[^1] ? $"The number infected is still rising, at {People(result.PeakInfected)}, when the run ends."
-        : $"The epidemic peaks at {When(Time, result.PeakTime)}, with {People(result.PeakInfected)} infected at once "
+        : result.PeakTime == 0 ? $"The number infected never rises above the first {NumberLabel.People(result.PeakInfected)}."
+        : result.PeakTime == result.Times[^1] ? $"The number infected is still rising, at {NumberLabel.People(result.PeakInfected)}, when the run ends."
+        : $"The epidemic peaks at {When(Time, result.PeakTime)}, with {NumberLabel.People(result.PeakInfected)} infected at once "
             + $"({NumberLabel.Percent(result.PeakInfected / result.Population)}).";
 
     private string Toll => result.PeakInfected == 0 ? ""
-        : $"By {When(Time, result.Times[^1])} there are {People(result.TotalInfections)} new infections, "
+        : $"By {When(Time, result.Times[^1])} there are {NumberLabel.People(result.TotalInfections)} new infections, "
             + (AttackRate > 1 ? $"{NumberLabel.Of(AttackRate)} for each person." : $"{NumberLabel.Percent(AttackRate)} of the population.");
-
-    /// <summary>A count of people: whole, unless it is small.</summary>
-    public static string People(double count) => count >= 100 ? $"{count:N0}" : NumberLabel.Of(count);
 
     /// <summary>Such as "day 38.1 (25 May 2009)".</summary>
     public static string When(Timeline timeline, double time) =>
         $"{timeline.UnitName} {NumberLabel.Of(time, time < 100 ? 3 : 4)}" + (timeline.DateAt(time) is { } date ? $" ({date:d MMMM yyyy})" : "");
 
     /// <summary>Who lives where, in a few words.</summary>
-    public static string Describe(Setup setup) => $"{People(setup.Space.Residents.Sum())} people" + setup.Space switch
+    public static string Describe(Setup setup) => $"{NumberLabel.People(setup.Space.Residents.Sum())} people" + setup.Space switch
     {
         MapSpace map => $" on {NumberLabel.Of(map.Region.AreaKm2, 4)} km², in {map.Count:N0} cells of {map.Grid.Lattice.CellKm} km",
         PatchSpace patches => patches.Count == 1 ? " in one patch" : $" in {patches.Count:N0} patches",

@@ -31,6 +31,9 @@ internal static class NumberLabel
     /// <summary>A share from 0 to 1 as a percentage.</summary>
     public static string Percent(double share, int digits = 3) => Of(100 * share, digits) + "%";
 
+    /// <summary>A number of people: in full from 100 on, and else with its fraction.</summary>
+    public static string People(double count) => count >= 100 ? $"{count:N0}" : Of(count);
+
     /// <summary>"Day 12", followed by the date when there is one.</summary>
     public static string Time(Timeline timeline, double time) =>
         $"{timeline.Unit} {Of(time, 5)}" + timeline.DateAt(time)?.ToString(" · d MMM yyyy", Invariant);
