@@ -37,7 +37,9 @@ internal sealed class ZoneGroups
     /// <summary>Makes names unique: a blank gets its position, and a repeat its count, as in "Centro (2)".</summary>
     public static string[] Distinguish(IReadOnlyList<string> labels)
     {
-        var (taken, seen, counts) = (labels.ToHashSet(), new HashSet<string> { "" }, new Dictionary<string, int>());
+        var taken = labels.ToHashSet();
+        var seen = new HashSet<string> { "" };
+        var counts = new Dictionary<string, int>();
         return [.. labels.Select((label, i) => seen.Add(label) ? label : Unused(label.Length > 0 ? label : $"{i + 1}"))];
 
         string Unused(string stem)

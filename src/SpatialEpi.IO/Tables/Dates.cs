@@ -92,7 +92,9 @@ internal static partial class Dates
 
     private static DateOnly? Day(string yearText, string monthText, string dayText)
     {
-        var (year, month, day) = (Year(yearText), IsDigits(monthText) ? Whole(monthText) : Month(monthText), Whole(dayText));
+        var year = Year(yearText);
+        var month = IsDigits(monthText) ? Whole(monthText) : Month(monthText);
+        var day = Whole(dayText);
         return year > 0 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
             ? new DateOnly(year, month, day)
             : null;
@@ -100,7 +102,9 @@ internal static partial class Dates
 
     private static DateOnly? Week(string yearText, string weekText, string dayText)
     {
-        var (year, week, day) = (Year(yearText), Whole(weekText), Whole(dayText));
+        var year = Year(yearText);
+        var week = Whole(weekText);
+        var day = Whole(dayText);
         return year is > 0 and < 9999 && week >= 1 && week <= ISOWeek.GetWeeksInYear(year) && day is >= 1 and <= 7
             ? ISOWeek.ToDateOnly(year, week, (DayOfWeek)(day % 7))
             : null;

@@ -62,7 +62,8 @@ internal sealed class ChanceResults
                     + $"{NumberLabel.People(outbreaks.Average(run => run.PeakInfected))} infected.";
             }
 
-            yield return $"Other figures and curves are means over all runs, such as {NumberLabel.People(Mean.TotalInfections)} infections.";
+            yield return "Other figures and curves are means over all runs, "
+                + $"such as {NumberLabel.People(Mean.TotalInfections)} infections.";
         }
     }
 

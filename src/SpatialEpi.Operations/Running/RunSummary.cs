@@ -67,7 +67,8 @@ internal sealed class RunSummary(RunResult result)
 
             if (Setup.Vaccinations.Length > 0)
             {
-                yield return $"{NumberLabel.People(result.DosesGiven)} doses are given" + (result.DosesUnused > 0 ? $", and {NumberLabel.People(result.DosesUnused)} go unused." : ".");
+                yield return $"{NumberLabel.People(result.DosesGiven)} doses are given"
+                    + (result.DosesUnused > 0 ? $", and {NumberLabel.People(result.DosesUnused)} go unused." : ".");
             }
 
             if (result.LeftMap > 0)
@@ -87,7 +88,8 @@ internal sealed class RunSummary(RunResult result)
 
     private string Peak => result.PeakInfected == 0 ? "Nobody is infected: [[infect]] places first cases."
         : result.PeakTime == 0 ? $"The number infected never rises above the first {NumberLabel.People(result.PeakInfected)}."
-        : result.PeakTime == result.Times[^1] ? $"The number infected is still rising, at {NumberLabel.People(result.PeakInfected)}, when the run ends."
+        : result.PeakTime == result.Times[^1]
+            ? $"The number infected is still rising, at {NumberLabel.People(result.PeakInfected)}, when the run ends."
         : $"The epidemic peaks at {When(Time, result.PeakTime)}, with {NumberLabel.People(result.PeakInfected)} infected at once "
             + $"({NumberLabel.Percent(result.PeakInfected / result.Population)}).";
 
@@ -97,7 +99,8 @@ internal sealed class RunSummary(RunResult result)
 
     /// <summary>Such as "day 38.1 (25 May 2009)".</summary>
     public static string When(Timeline timeline, double time) =>
-        $"{timeline.UnitName} {NumberLabel.Of(time, time < 100 ? 3 : 4)}" + (timeline.DateAt(time) is { } date ? $" ({date:d MMMM yyyy})" : "");
+        $"{timeline.UnitName} {NumberLabel.Of(time, time < 100 ? 3 : 4)}"
+            + (timeline.DateAt(time) is { } date ? $" ({date:d MMMM yyyy})" : "");
 
     /// <summary>Who lives where, in a few words.</summary>
     public static string Describe(Setup setup) => $"{NumberLabel.People(setup.Space.Residents.Sum())} people" + setup.Space switch

@@ -190,7 +190,8 @@ internal sealed class Plot(Canvas canvas, Interval xs, Interval ys)
         {
             for (var column = 0; column < canvas.Width; column++)
             {
-                var (x, y) = (column * values.GetLength(0) / canvas.Width, (canvas.Height - 1 - row) * values.GetLength(1) / canvas.Height);
+                var x = column * values.GetLength(0) / canvas.Width;
+                var y = (canvas.Height - 1 - row) * values.GetLength(1) / canvas.Height;
                 ColourKey.Swatch(canvas, column, row, scale.Map, scale.Fraction(values[x, y]));
             }
         }

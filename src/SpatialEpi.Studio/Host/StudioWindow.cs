@@ -17,7 +17,10 @@ internal sealed class StudioWindow : Runnable
     /// <param name="app">Initialised.</param>
     public StudioWindow(IApplication app, Shell shell, ColourDepth depth)
     {
-        (this.shell, this.depth, Width, Height) = (shell, depth, Dim.Fill(), Dim.Fill());
+        this.shell = shell;
+        this.depth = depth;
+        Width = Dim.Fill();
+        Height = Dim.Fill();
         var driver = app.Driver!;
         driver.Force16Colors = depth <= ColourDepth.Sixteen;
         driver.ClearedContents += (_, _) => shown = null;

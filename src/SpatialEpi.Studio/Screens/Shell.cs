@@ -22,7 +22,9 @@ internal sealed class Shell : IDisposable
 
     public Shell(StudioOptions options)
     {
-        (Options, Recent, Errand) = (options, new RecentFiles(options.Home), new Job(this));
+        Options = options;
+        Recent = new RecentFiles(options.Home);
+        Errand = new Job(this);
         start = new StartScreen(this);
         if (options.File is { } path)
         {

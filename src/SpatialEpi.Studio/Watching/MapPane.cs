@@ -45,7 +45,8 @@ internal sealed class MapPane(Region region)
         }
 
         var people = run.Result.InZone(Playhead.Nearest(run.Result.Times, time), zone).ToArray();
-        var (some, all) = (NumberLabel.People(layer.Compartments.Sum(c => people[c])), NumberLabel.People(people.Sum()));
+        var some = NumberLabel.People(layer.Compartments.Sum(c => people[c]));
+        var all = NumberLabel.People(people.Sum());
         var field = layer.Film!.Store.Nearest(time)!.Field;
         var here = field.Lattice is null ? "" : $" · here {NumberLabel.Of(MapPixels.ValueAt(field, cursor, 0))} per km²";
         return $"{region.Zones[zone].Name}: {layer.Name} {some} of {all}{here} · {at}";

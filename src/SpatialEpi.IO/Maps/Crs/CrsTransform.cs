@@ -73,7 +73,10 @@ internal sealed class CrsTransform
     private static (double, double) Helmert(double[] shift, int sign, (double X, double Y, double Z) p, Ellipsoid target)
     {
         var second = sign * double.DegreesToRadians(1.0 / 3600);
-        var (rx, ry, rz, growth) = (shift[3] * second, shift[4] * second, shift[5] * second, 1 + (sign * shift[6] * 1e-6));
+        var rx = shift[3] * second;
+        var ry = shift[4] * second;
+        var rz = shift[5] * second;
+        var growth = 1 + (sign * shift[6] * 1e-6);
         return target.ToDegrees(
             (sign * shift[0]) + (growth * (p.X - (rz * p.Y) + (ry * p.Z))),
             (sign * shift[1]) + (growth * (p.Y + (rz * p.X) - (rx * p.Z))),

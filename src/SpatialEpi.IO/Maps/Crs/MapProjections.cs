@@ -78,7 +78,8 @@ internal static class MapProjections
     private static (PointMap, PointMap) FromLibrary(string method, CrsDefinition crs)
     {
         var factory = new CoordinateSystemFactory();
-        var (east, north) = (new AxisInfo("x", AxisOrientationEnum.East), new AxisInfo("y", AxisOrientationEnum.North));
+        var east = new AxisInfo("x", AxisOrientationEnum.East);
+        var north = new AxisInfo("y", AxisOrientationEnum.North);
         var figure = factory.CreateEllipsoid("figure", crs.Ellipsoid.SemiMajor, crs.Ellipsoid.SemiMinor, LinearUnit.Metre);
         var datum = factory.CreateHorizontalDatum("datum", DatumType.HD_Geocentric, figure, null);
         var degrees = factory.CreateGeographicCoordinateSystem("degrees", AngularUnit.Degrees, datum, PrimeMeridian.Greenwich, east, north);

@@ -34,7 +34,8 @@ internal static class WktCrs
     private static CrsDefinition Project(CrsDefinition geographic, WktNode system)
     {
         var name = system.Find("PROJECTION", "METHOD")?.Name ?? "";
-        var (metres, radians) = (AxisUnit(system) ?? 1, system.Child("GEOGCS") is { } angles ? Unit(angles) : null);
+        var metres = AxisUnit(system) ?? 1;
+        var radians = system.Child("GEOGCS") is { } angles ? Unit(angles) : null;
         var parameters = new Dictionary<string, double>();
         foreach (var node in (system.Child("CONVERSION") ?? system).Children.Where(child => child.Keyword == "PARAMETER"))
         {

@@ -18,7 +18,9 @@ internal static class GeoPackage
         var layers = new List<LayerEntry>();
         Query(withPath, LayersQuery, row =>
         {
-            var (table, column, crs) = (row.GetString(0), row.GetString(1), CrsOf(row));
+            var table = row.GetString(0);
+            var column = row.GetString(1);
+            var crs = CrsOf(row);
             var type = row.GetString(2).ToUpperInvariant();
             var polygons = !type.Contains("POINT") && !type.Contains("LINE");
             layers.Add(new LayerEntry("GeoPackage", table, polygons, () => new MapLayer(Features(withPath, table, column), crs)));
@@ -34,7 +36,9 @@ internal static class GeoPackage
 
     private static List<Feature> Features(Action<Action<string>> withPath, string table, string column)
     {
-        var (features, builder, decoder) = (new List<Feature>(), new ShapeBuilder(), new GeoPackageGeoReader { RepairRings = true });
+        var features = new List<Feature>();
+        var builder = new ShapeBuilder();
+        var decoder = new GeoPackageGeoReader { RepairRings = true };
         Query(withPath, $"SELECT * FROM \"{table.Replace("\"", "\"\"")}\"", row =>
         {
             var shape = row[column] is byte[] blob ? Decode(decoder, blob) : ShapeBuilder.Nothing;

@@ -144,7 +144,8 @@ internal sealed class JsonMap
 
     private Shape ShapeOf(JsonElement geometry)
     {
-        var (points, lines) = (Member(geometry, "coordinates"), Member(geometry, topology is null ? "coordinates" : "arcs"));
+        var points = Member(geometry, "coordinates");
+        var lines = Member(geometry, topology is null ? "coordinates" : "arcs");
         return TypeOf(geometry) switch
         {
             "polygon" => PolygonOf(lines),

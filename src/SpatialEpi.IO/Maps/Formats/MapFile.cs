@@ -89,7 +89,8 @@ internal sealed class MapFile
 
     private string? Beside(string extension)
     {
-        var (exact, folder) = (Path.ChangeExtension(path, extension), Path.GetDirectoryName(Path.GetFullPath(path))!);
+        var exact = Path.ChangeExtension(path, extension);
+        var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         return File.Exists(exact) ? exact : !Directory.Exists(folder) ? null
             : Directory.EnumerateFiles(folder)
                 .FirstOrDefault(file => Path.GetFileName(file).Equals(Path.GetFileName(exact), StringComparison.OrdinalIgnoreCase));

@@ -21,7 +21,9 @@ internal static class Shapefile
 
     private static MapLayer Read(Func<string, MapBytes?> part, Encoding? encoding)
     {
-        var (dbf, prj, cpg) = (part(".dbf"), part(".prj"), part(".cpg"));
+        var dbf = part(".dbf");
+        var prj = part(".prj");
+        var cpg = part(".cpg");
         var shapes = ShapesIn(part(".shp")!.Bytes);
         var records = dbf is null
             ? shapes.ConvertAll(_ => (Dictionary<string, object>?)[])

@@ -72,7 +72,8 @@ public sealed class BinaryFormatTests : IDisposable
     [Fact]
     public void An_archive_is_read_in_memory_whatever_its_entries_are_called()
     {
-        var (shp, dbf) = (File.ReadAllBytes(WriteShapefile("García")), File.ReadAllBytes(scratch.PathOf("city.dbf")));
+        var shp = File.ReadAllBytes(WriteShapefile("García"));
+        var dbf = File.ReadAllBytes(scratch.PathOf("city.dbf"));
         var zip = Zip([("../out/A.SHP", shp), ("../out/a.dbf", dbf), ("__MACOSX/._A.SHP", [0]), ("notes.json", [0])]);
         var map = MapLoader.Load(new() { File = zip, Crs = "km" });
 
