@@ -55,7 +55,7 @@ public class Kernels
     public void Flows() => reaction.Step(default, 1e-9, CancellationToken.None);
 
     [Benchmark(Description = "Rectangle: a day of a cell, implicit", OperationsPerInvoke = CityCells)]
-    public void ImplicitDay() => implicitMean.Find(city.People.Values[1..], [mean, mean], 1, MapDynamics.DefaultTolerance);
+    public void ImplicitDay() => implicitMean.Find(city.People.Values[1..], [mean, mean], 1, MapDynamics.DefaultTolerance, rough: false);
 
     [Benchmark(Description = "Rectangle: a day of a cell, Chebyshev", OperationsPerInvoke = CityCells)]
     public void ExplicitDay() => cityExplicitMean.Find(city.People.Values[1..], [mean, mean], [0, 0], 1, deviations: 3);

@@ -132,7 +132,7 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
             return explicitMean.Find(fields, means, negligible, time, deviations);
         }
 
-        implicitSteps.Find(movement, fields, means, time, steady: !rough && !field.VariesAfter(middle.Since));
+        implicitSteps.Find(movement, fields, means, time, rough, steady: !field.VariesAfter(middle.Since));
         return Array.ConvertAll(fields, _ => (0, movement.Grid.Lattice.Rows));
     }
 

@@ -18,9 +18,12 @@ internal sealed class ImplicitMean
 
     private const int Chunk = 8192;
 
-    // Slow modes, near 1, must be right to high order, and fast ones, near 0, must vanish. The rest fill the gaps, from the slow end,
-    // where fields that have begun to spread have most of their weight.
-    private static readonly double[] Nodes =
+    // Slow modes, near 1, must be right to high order, and fast ones, near 0, must vanish. The other nodes fill the gaps: evenly for
+    // a field with sharp edges, and from the slow end for one that has begun to spread.
+    private static readonly double[] RoughNodes =
+        [1, 0, 1, 0.4, 0.15, 0.75, 0.04, 0.58, 0.9, 0.26, 0.01, 0.5, 0.83, 0.09, 0.96, 0.33, 0.66, 0.2];
+
+    private static readonly double[] SmoothNodes =
         [1, 0, 1, 0.8, 0.55, 0.93, 0.3, 0.68, 0.12, 0.42, 0.03, 0.87, 0.2, 0.97, 0.62, 0.07, 0.36, 0.49];
 
     private readonly SparseFactor factor;
@@ -52,26 +55,27 @@ internal sealed class ImplicitMean
     public static bool Suits(double shift, double time) => Math.Abs((time / shift / BestRatio) - 1) < 0.01;
 
     /// <returns>The solves that it took, and whether that was two for every field.</returns>
-    public (int Solves, bool IsShortest) Find(double[][] fields, double[][] means, double time, double tolerance)
+    public (int Solves, bool IsShortest) Find(double[][] fields, double[][] means, double time, double tolerance, bool rough)
     {
-        var (series, solves) = (Series(time / Shift), 0);
+        var nodes = rough ? RoughNodes : SmoothNodes;
+        var (series, solves) = (Series(nodes, time / Shift), 0);
         for (var first = 0; first < fields.Length; first += SparseFactor.Sides)
         {
             var lanes = first..Math.Min(first + SparseFactor.Sides, fields.Length);
-            solves += Find(fields[lanes], means[lanes], series, time, tolerance);
+            solves += Find(fields[lanes], means[lanes], nodes, series, time, tolerance);
         }
 
         return (solves, solves == 2 * ((fields.Length + SparseFactor.Sides - 1) / SparseFactor.Sides));
     }
 
     // Newton's coefficients of q(μ), where μ q(μ) = (eᶻ − 1) / z and z = ratio × (1 − 1/μ).
-    private static double[] Series(double ratio)
+    private static double[] Series(double[] nodes, double ratio)
     {
-        var series = new double[Nodes.Length];
-        for (var j = 0; j < Nodes.Length; j++)
+        var series = new double[nodes.Length];
+        for (var j = 0; j < nodes.Length; j++)
         {
-            var (node, known, product) = (Nodes[j], 0.0, 1.0);
-            for (var i = 0; i < j; product *= node - Nodes[i++])
+            var (node, known, product) = (nodes[j], 0.0, 1.0);
+            for (var i = 0; i < j; product *= node - nodes[i++])
             {
                 known += series[i] * product;
             }
@@ -87,7 +91,7 @@ internal sealed class ImplicitMean
         return series;
     }
 
-    private int Find(double[][] fields, double[][] means, double[] series, double time, double tolerance)
+    private int Find(double[][] fields, double[][] means, double[] nodes, double[] series, double time, double tolerance)
     {
         Each((start, end) =>
         {
@@ -102,7 +106,7 @@ internal sealed class ImplicitMean
         while (solves < series.Length)
         {
             factor.Solve(solved, workers);
-            var size = Each((start, end) => Add(start, end, solves, series[solves]));
+            var size = Each((start, end) => Add(start, end, solves == 0, nodes[Math.Max(solves - 1, 0)], series[solves]));
             whole = ++solves == 1 ? size : whole;
             var next = Math.Max(Math.Abs(series[Math.Min(solves, series.Length - 1)]), Math.Abs(series[Math.Min(solves + 1, series.Length - 1)]) / 4);
             var left = Vector256.Create(ratio * next) * size * size;
@@ -149,19 +153,19 @@ internal sealed class ImplicitMean
 
     // Makes the next term from the last solve, and the right-hand side of the solve after it. Returns the people in the term.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Four Add(int start, int end, int index, double weight)
+    private Four Add(int start, int end, bool first, double node, double weight)
     {
-        var (size, tiny, node) = (Four.Zero, Vector256.Create(Positivity.Tiny), Nodes[Math.Max(index - 1, 0)]);
+        var (size, tiny) = (Four.Zero, Vector256.Create(Positivity.Tiny));
         var sides = solved.AsSpan(start..end);
         var terms = term.AsSpan(start, sides.Length);
         var sums = sum.AsSpan(start, sides.Length);
         var people = weights.AsSpan(start, sides.Length);
         for (var i = 0; i < sides.Length; i++)
         {
-            var next = index == 0 ? sides[i] : sides[i] - (terms[i] * node);
+            var next = first ? sides[i] : sides[i] - (terms[i] * node);
             next &= Vector256.GreaterThan(Vector256.Abs(next), tiny);
             terms[i] = next;
-            sums[i] = index == 0 ? next : sums[i] + (next * weight);
+            sums[i] = first ? next : sums[i] + (next * weight);
             size += Vector256.Abs(sides[i] = next * people[i]);
         }
 

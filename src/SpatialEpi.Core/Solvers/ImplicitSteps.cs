@@ -30,8 +30,8 @@ internal sealed class ImplicitSteps(int fields, int cells, Workers workers, doub
     /// <summary>Says that the operator or the fields have changed abruptly.</summary>
     public void Forget() => rememberedTime = 0;
 
-    /// <param name="steady">Whether the operator will stay as it is, and the fields are smooth.</param>
-    public void Find(DiffusionOperator movement, double[][] values, double[][] means, double time, bool steady)
+    /// <param name="steady">Whether the operator will stay as it is.</param>
+    public void Find(DiffusionOperator movement, double[][] values, double[][] means, double time, bool rough, bool steady)
     {
         misfits = ImplicitMean.Suits(shift, time) ? 0 : misfits + 1;
         if (!Serves(time) || misfits > SolvesPerFactor)
@@ -39,7 +39,7 @@ internal sealed class ImplicitSteps(int fields, int cells, Workers workers, doub
             (shift, misfits, rememberedTime) = (time / ImplicitMean.BestRatio, 0, 0);
         }
 
-        var remembers = steady && misfits == 0 && memories.Length > 0;
+        var remembers = steady && !rough && misfits == 0 && memories.Length > 0;
         if (remembers && Recall(values, means, time))
         {
             return;
@@ -51,7 +51,7 @@ internal sealed class ImplicitSteps(int fields, int cells, Workers workers, doub
             factored = (movement, method = new ImplicitMean(movement, shift, workers));
         }
 
-        var (solves, isShortest) = method.Find(values, means, time, tolerance / 4);
+        var (solves, isShortest) = method.Find(values, means, time, tolerance / 4, rough);
         Solves += solves;
         for (var field = 0; remembers && field < fields; field++)
         {

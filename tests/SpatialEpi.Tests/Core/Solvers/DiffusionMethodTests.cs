@@ -55,7 +55,7 @@ public sealed class DiffusionMethodTests
         double[] explicitMean = new double[space.Count], implicitMean = new double[space.Count];
 
         new ExplicitMean(space.Grid, new Stencil(movement), Workers.One).Find([field], [explicitMean], [0], 2, deviations: 6);
-        new ImplicitMean(movement, 0.5, Workers.One).Find([field], [implicitMean], 2, tolerance: 1e-9);
+        new ImplicitMean(movement, 0.5, Workers.One).Find([field], [implicitMean], 2, tolerance: 1e-9, rough: true);
 
         var exact = ExactMean(movement, field, 2);
         Near.Equal(exact, explicitMean, 1e-7);
