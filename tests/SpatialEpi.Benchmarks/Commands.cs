@@ -6,7 +6,9 @@ namespace SpatialEpi.Benchmarks;
 /// <summary>Times whole processes of the built command, and finds their peak memory. It needs GNU time.</summary>
 internal static class Commands
 {
-    private const string Run = "spatialepi run --no-pictures", Sweep = "spatialepi sweep {scenarios}/mobility-sweep.toml --no-pictures --threads 1";
+    private const string Run = "spatialepi run --no-pictures";
+    private const string Sweep = "spatialepi sweep {scenarios}/mobility-sweep.toml --vary beta=0.45:0.85:60 --no-pictures --threads 1";
+    private const string Mpi = "mpirun --allow-run-as-root --mca pml ob1 --mca btl self,vader";
 
     private static readonly (string Name, string Line)[] All =
     [
@@ -23,9 +25,10 @@ internal static class Commands
         ("Mexico City", $"{Run} {{scenarios}}/mexico-city.toml"),
         ("Mexico City with pictures", "spatialepi run {scenarios}/mexico-city.toml"),
         ("homogenize a million cells", "spatialepi homogenize city.toml --no-pictures --cell 0.035"),
-        ("fit the boarding school", "spatialepi fit {scenarios}/boarding-school.toml --no-pictures"),
-        ("sweep, one rank", $"mpirun --allow-run-as-root -n 1 {Sweep}"),
-        ("sweep, two ranks", $"mpirun --allow-run-as-root -n 2 {Sweep}"),
+        ("fit the boarding school", "spatialepi fit {scenarios}/boarding-school.toml"),
+        ("bifurcation diagram", "spatialepi cycles {scenarios}/rsv-finland.toml --vary b1=0.2:0.35"),
+        ("sweep, one rank", $"{Mpi} -n 1 {Sweep}"),
+        ("sweep, two ranks", $"{Mpi} -n 2 {Sweep}"),
     ];
 
     /// <summary>Prints a table of the median of three runs, for the commands whose name has any of some words, or for all.</summary>
@@ -53,7 +56,8 @@ internal static class Commands
         var words = line.Split(' ').Select(word => word == "spatialepi"
             ? Path.GetFullPath("src/SpatialEpi.Cli/bin/Release/net10.0/spatialepi")
             : word.Replace("{scenarios}", Path.GetFullPath("scenarios"), StringComparison.Ordinal));
-        using var process = Process.Start(new ProcessStartInfo("/usr/bin/time", ["-f", "%e %M", .. words, "--out", Path.GetRandomFileName()])
+        using var process = Process.Start(new ProcessStartInfo(
+            "/usr/bin/time", ["-f", "%e %M", .. words, "--out", Path.GetRandomFileName()])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -62,7 +66,10 @@ internal static class Commands
         process.BeginOutputReadLine();
         var said = process.StandardError.ReadToEnd();
         process.WaitForExit();
-        var figures = process.ExitCode == 0 ? said.Trim().Split('\n')[^1].Split(' ') : throw new InvalidOperationException($"{line}: {said}");
-        return (double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture) * 1024 / 1e6);
+        var figures = process.ExitCode == 0
+            ? said.Trim().Split('\n')[^1].Split(' ')
+            : throw new InvalidOperationException($"{line}: {said}");
+        return (double.Parse(figures[0], CultureInfo.InvariantCulture), double.Parse(figures[1], CultureInfo.InvariantCulture) * 1024
+            / 1e6);
     }
 }

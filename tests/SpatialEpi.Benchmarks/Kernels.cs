@@ -7,7 +7,9 @@ using SpatialEpi.Spaces;
 
 namespace SpatialEpi.Benchmarks;
 
-/// <summary>The solver's inner loops on one thread, beside what the machine can do. Each time is for one unit, named in the description.</summary>
+/// <summary>
+/// The solver's inner loops on one thread, beside what the machine can do. Each time is for one unit, named in the description.
+/// </summary>
 public class Kernels
 {
     private const int Cells = 1024 * 1024, CityCells = 240 * 400, Stages = 25, Rounds = 1 << 16;
@@ -36,7 +38,8 @@ public class Kernels
     {
         // Twelve chains hide the latency.
         var x = Vector512.Create(1e-9 * stream[0]);
-        Vector512<double> a = x, b = -x, c = x * 2, d = x * 3, e = x * 4, f = x * 5, g = x * 6, h = x * 7, i = x * 8, j = x * 9, k = x * 10, l = x * 11;
+        Vector512<double> a =
+            x, b = -x, c = x * 2, d = x * 3, e = x * 4, f = x * 5, g = x * 6, h = x * 7, i = x * 8, j = x * 9, k = x * 10, l = x * 11;
         for (var round = 0; round < Rounds; round++)
         {
             (a, b, c, d, e, f) = (Next(a, x), Next(b, x), Next(c, x), Next(d, x), Next(e, x), Next(f, x));

@@ -45,11 +45,20 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         workers.Run(least.Length, (task, _) =>
         {
             var (f, part) = Math.DivRem(task, tasks);
-            least[task] = Flow(fields[f], means[f], time, Math.Max(part * RowsPerTask, moving[f].First), Math.Min((part + 1) * RowsPerTask, moving[f].End));
+            least[task] = Flow(
+                fields[f],
+                means[f],
+                time,
+                Math.Max(part * RowsPerTask, moving[f].First),
+                Math.Min((part + 1) * RowsPerTask, moving[f].End));
         });
         foreach (var drain in movement.Drains)
         {
-            removed(drain, Cells(moving[0]) is var (first, end) && drain.Cell >= first && drain.Cell < end ? time * drain.Conductance * means[0][drain.Cell] : 0);
+            removed(
+                drain,
+                Cells(moving[0]) is var (first, end) && drain.Cell >= first && drain.Cell < end
+                    ? time * drain.Conductance * means[0][drain.Cell]
+                    : 0);
         }
 
         for (var f = 0; f < fields.Length; f++)
@@ -84,7 +93,9 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
     {
         const int chunk = 1 << 15;
         var (parts, least) = (Array.ConvertAll(compartments, compartment => values[compartment]), new double[(rest.Length / chunk) + 1]);
-        workers.Run(least.Length, (task, _) => least[task] = Vectors.Remainder(parts, rest, task * chunk, Math.Min((task + 1) * chunk, rest.Length)));
+        workers.Run(
+            least.Length,
+            (task, _) => least[task] = Vectors.Remainder(parts, rest, task * chunk, Math.Min((task + 1) * chunk, rest.Length)));
         if (Vectors.Sum(least) < 0)
         {
             Clip(rest, null);

@@ -17,15 +17,12 @@ internal sealed unsafe class FrontalMatrix(Dissection shape, double[] diagonal, 
     private double[] front = [];
     private readonly int[] local = new int[shape.Widest];
 
-    /// <summary>False once a pivot was not positive.</summary>
-    public bool IsPositiveDefinite { get; private set; } = true;
-
     /// <summary>Takes over the complement that another branch was left with.</summary>
     public void Push(FrontalMatrix other)
     {
         Reserve(ref stack, top + other.top);
         other.stack.AsSpan(0, other.top).CopyTo(stack.AsSpan(top));
-        (top, IsPositiveDefinite) = (top + other.top, IsPositiveDefinite && other.IsPositiveDefinite);
+        top += other.top;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -109,12 +106,11 @@ internal sealed unsafe class FrontalMatrix(Dissection shape, double[] diagonal, 
 
     // Gauss-Jordan in place, turning [A, B] into [A⁻¹, A⁻¹B]. A is positive definite, so it needs no pivoting.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Invert(double* rows, int count, int width, int stride)
+    private static void Invert(double* rows, int count, int width, int stride)
     {
         for (var k = 0; k < count; k++)
         {
             var pivotRow = rows + (k * stride);
-            IsPositiveDefinite &= pivotRow[k] > 0;
             var inverse = Vector512.Create(1 / pivotRow[k]);
             pivotRow[k] = 1;
             for (var j = 0; j < width; j += Lanes)

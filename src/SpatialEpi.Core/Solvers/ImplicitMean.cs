@@ -41,7 +41,9 @@ internal sealed class ImplicitMean
             weights[position] = byCell[order[position]];
         }
 
-        (solved, term, sum) = (LargeArray.Blank<Four>(factor.Shape.Length), LargeArray.Blank<Four>(order.Length), LargeArray.Blank<Four>(order.Length));
+        solved = LargeArray.Blank<Four>(factor.Shape.Length);
+        term = LargeArray.Blank<Four>(order.Length);
+        sum = LargeArray.Blank<Four>(order.Length);
         sizes = new Four[Chunks];
     }
 
@@ -108,7 +110,8 @@ internal sealed class ImplicitMean
             factor.Solve(solved, workers);
             var size = Each((start, end) => Add(start, end, solves == 0, nodes[Math.Max(solves - 1, 0)], series[solves]));
             whole = ++solves == 1 ? size : whole;
-            var next = Math.Max(Math.Abs(series[Math.Min(solves, series.Length - 1)]), Math.Abs(series[Math.Min(solves + 1, series.Length - 1)]) / 4);
+            var next = Math.Max(
+                Math.Abs(series[Math.Min(solves, series.Length - 1)]), Math.Abs(series[Math.Min(solves + 1, series.Length - 1)]) / 4);
             var left = Vector256.Create(ratio * next) * size * size;
             if (solves >= fewest && Vector256.LessThanOrEqualAll(left, Vector256.Create(tolerance) * whole * before))
             {

@@ -38,7 +38,8 @@ internal sealed class MapDynamics : IDynamics
         InfectionsByPlace = options.CountInfectionsByPlace ? new double[map.Count] : null;
         state = [.. People.Values, InfectionsByPlace ?? [], totals];
         (saved, whole) = (Array.ConvertAll(state, Like), Array.ConvertAll(People.Values, Like));
-        (reaction, movement) = (new Reaction(setup, People, InfectionsByPlace, workers, Tolerance), new MapMovement(setup, workers, Tolerance));
+        reaction = new Reaction(setup, People, InfectionsByPlace, workers, Tolerance);
+        movement = new MapMovement(setup, workers, Tolerance);
 
         static double[] Like(double[] values) => LargeArray.Blank<double>(values.Length);
     }
@@ -79,7 +80,9 @@ internal sealed class MapDynamics : IDynamics
         }
     }
 
-    /// <summary>Bytes that a run needs, roughly and on the high side. A stiff map also holds a sparse factor and its recent shapes.</summary>
+    /// <summary>
+    /// Bytes that a run needs, roughly and on the high side. A stiff map also holds a sparse factor and its recent shapes.
+    /// </summary>
     public static double MemoryBytes(Setup setup)
     {
         var cells = setup.Space.Count;
@@ -128,7 +131,10 @@ internal sealed class MapDynamics : IDynamics
     {
         Array.ForEach(state[compartments..], values => exchange.Numbers(values));
         (longest, rough, counted) = (exchange.Number(longest), exchange.Flag(rough), false);
-        (steps, rejected, interval, untilCheck) = (exchange.Count(steps), exchange.Count(rejected), exchange.Count(interval), exchange.Count(untilCheck));
+        steps = exchange.Count(steps);
+        rejected = exchange.Count(rejected);
+        interval = exchange.Count(interval);
+        untilCheck = exchange.Count(untilCheck);
         reaction.Exchange(exchange);
         movement.Exchange(exchange);
     }

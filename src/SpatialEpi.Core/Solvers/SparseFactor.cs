@@ -39,14 +39,9 @@ internal sealed class SparseFactor
 
             trunk.Eliminate(shape.Nodes[node]);
         }
-
-        IsPositiveDefinite = trunk.IsPositiveDefinite;
     }
 
     public Dissection Shape { get; }
-
-    /// <summary>Always so when d is positive. Otherwise it tells whether a shift lies below every eigenvalue.</summary>
-    public bool IsPositiveDefinite { get; }
 
     /// <summary>Replaces each right-hand side, given by cell, with its solution.</summary>
     public void Solve(IReadOnlyList<double[]> sides, Workers workers)
