@@ -7,7 +7,7 @@ namespace SpatialEpi.Benchmarks;
 internal static class Commands
 {
     private const string Run = "spatialepi run --no-pictures";
-    private const string Sweep = "spatialepi sweep {scenarios}/mobility-sweep.toml --vary beta=0.45:0.85:60 --no-pictures --threads 1";
+    private const string Sweep = "spatialepi sweep {scenarios}/mobility-sweep.toml --vary beta=0.45:0.85:500 --no-pictures --threads 1";
     private const string Mpi = "mpirun --allow-run-as-root --mca pml ob1 --mca btl self,vader";
 
     private static readonly (string Name, string Line)[] All =

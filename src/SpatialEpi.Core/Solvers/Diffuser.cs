@@ -10,6 +10,9 @@ namespace SpatialEpi.Solvers;
 /// </summary>
 internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool withEdges, Workers workers, double tolerance)
 {
+    /// <summary>Beyond this, the rounding errors of a mean would flow across the faces as if they were people.</summary>
+    public const double MaxStiffness = 1e12;
+
     private const int RowsPerTask = 32;
 
     // Numbers in a factor: 2 GB.
@@ -129,6 +132,14 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
         if (rough)
         {
             implicitSteps.Forget();
+        }
+
+        if (stencil.SpectralBound * time > MaxStiffness)
+        {
+            throw new InputException(
+                setup.Scenario.Map!.Origin,
+                $"The diffusion is too fast for this grid: its fastest rate times a step is over {MaxStiffness:0e0}.",
+                "Such a map is well mixed. Use space = \"mixed\", or check the units of diffusion.");
         }
 
         if (stencil.SpectralBound * time < 1e-30)

@@ -5,7 +5,7 @@ namespace SpatialEpi.Solvers;
 /// <summary>Runs the implicit method from step to step: it decides when to make a new factor, and when no solve is needed at all.</summary>
 internal sealed class ImplicitSteps(int fields, int cells, Workers workers, double tolerance)
 {
-    private const int SolvesPerFactor = 16;
+    private const int SolvesPerFactor = 16, LargeGrid = 50_000;
 
     // Below the first size, solves cost nothing. Above the second, the memories would take more room than the factor.
     private const int FewestRemembered = 2_000, MostRemembered = 1_000_000;
@@ -14,7 +14,8 @@ internal sealed class ImplicitSteps(int fields, int cells, Workers workers, doub
         ? [.. Enumerable.Range(0, fields).Select(_ => new StepMemory(cells, workers))]
         : [];
 
-    private (DiffusionOperator Movement, ImplicitMean Mean)? factored;
+    private ImplicitMean? method;
+    private DiffusionOperator? factoredFor;
 
     // The factor's shift, or 0; and the step for which the memories hold.
     private double shift, rememberedTime;
@@ -45,13 +46,7 @@ internal sealed class ImplicitSteps(int fields, int cells, Workers workers, doub
             return;
         }
 
-        if (factored is not var (made, method) || made != movement || method.Shift != shift)
-        {
-            (factored, method) = (null, null); // frees the old factor before the new one is made
-            factored = (movement, method = new ImplicitMean(movement, shift, workers));
-        }
-
-        var (solves, isShortest) = method.Find(values, means, time, tolerance / 4, rough);
+        var (solves, isShortest) = Method(movement).Find(values, means, time, tolerance / 4, rough);
         Solves += solves;
         for (var field = 0; remembers && field < fields; field++)
         {
@@ -72,6 +67,24 @@ internal sealed class ImplicitSteps(int fields, int cells, Workers workers, doub
         (shift, rememberedTime) = (state.Number(shift), state.Number(rememberedTime));
         (misfits, Solves) = (state.Count(misfits), state.Count(Solves));
         Array.ForEach(memories, memory => memory.Exchange(state));
+    }
+
+    private ImplicitMean Method(DiffusionOperator movement)
+    {
+        if (factoredFor == movement && method?.Shift == shift)
+        {
+            return method;
+        }
+
+        // A large factor is freed before the next is made, or a run would hold several.
+        var collect = method is not null && cells > LargeGrid;
+        (method, factoredFor) = (null, movement);
+        if (collect)
+        {
+            GC.Collect();
+        }
+
+        return method = new ImplicitMean(movement, shift, workers);
     }
 
     private bool Recall(double[][] values, double[][] means, double time)

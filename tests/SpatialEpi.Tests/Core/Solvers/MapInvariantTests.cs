@@ -160,6 +160,10 @@ public sealed class MapInvariantTests
     }
 
     [Fact]
+    public void Diffusion_too_fast_for_the_arithmetic_is_refused() =>
+        Refusal.Says(() => Samples.Parse(Samples.Rectangle.Replace("diffusion = 16", "diffusion = 1e14")).Run(), "too fast", "mixed");
+
+    [Fact]
     public void A_model_too_large_to_compile_is_refused()
     {
         var rate = string.Join(" + ", Enumerable.Range(1, 100).Select(power => $"I ^ {power}.5 * #"));
