@@ -55,13 +55,10 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
                 Math.Max(part * RowsPerTask, moving[f].First),
                 Math.Min((part + 1) * RowsPerTask, moving[f].End));
         });
+        var (first, end) = Cells(moving[0]);
         foreach (var drain in movement.Drains)
         {
-            removed(
-                drain,
-                Cells(moving[0]) is var (first, end) && drain.Cell >= first && drain.Cell < end
-                    ? time * drain.Conductance * means[0][drain.Cell]
-                    : 0);
+            removed(drain, drain.Cell >= first && drain.Cell < end ? time * drain.Conductance * means[0][drain.Cell] : 0);
         }
 
         for (var f = 0; f < fields.Length; f++)
@@ -83,11 +80,7 @@ internal sealed unsafe class Diffuser(Setup setup, int[] compartments, bool with
 
         // The mean is not in flux form, so its rounding is put right here.
         var factor = Vectors.Dot(arrivals, weights) is var spread and not 0 ? people / spread : 0;
-        for (var cell = 0; cell < values.Length; cell++)
-        {
-            values[cell] += factor * arrivals[cell];
-        }
-
+        Vectors.Add(values, factor, arrivals, values);
         Clip(values, null);
     }
 

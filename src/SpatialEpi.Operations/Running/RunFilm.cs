@@ -22,7 +22,7 @@ internal sealed class RunFilm
     public IReadOnlyList<int> Shown { get; }
 
     /// <summary>The map without a field, with the places of the interventions marked.</summary>
-    public MapPanel Panel => new(region) { Marks = RunPictures.Marks(setup.Scenario, region) };
+    public MapPanel Panel => field ??= new(region) { Marks = RunPictures.Marks(setup.Scenario, region) };
 
     /// <summary>Null when the run has no map to draw on.</summary>
     public static RunFilm? Of(Setup setup, IReadOnlyList<int> shown, FrameStore? store = null) =>

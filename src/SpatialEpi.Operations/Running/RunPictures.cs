@@ -45,7 +45,8 @@ internal static class RunPictures
     public static MapPicture Stills(RunResult result, RunFilm film, bool log)
     {
         var (curve, panel) = (result.Curve(film.Shown), film.Panel);
-        var visible = result.Times.Where((_, row) => curve[row] >= (log ? 1e-6 : 0.1) * curve.Max()).ToList();
+        var least = (log ? 1e-6 : 0.1) * curve.Max();
+        var visible = result.Times.Where((_, row) => curve[row] >= least).ToList();
         var frames = Enumerable.Range(0, Snapshots)
             .Select(i => film.Store.Nearest(double.Lerp(visible[0], visible[^1], i / (Snapshots - 1.0)))!);
         return new MapPicture(

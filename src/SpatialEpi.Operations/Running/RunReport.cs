@@ -62,12 +62,18 @@ internal static class RunReport
             $"Peak ({result.Setup.Scenario.Time.UnitName})",
             .. result.Compartments.Select(name => $"{name} at the end"),
         ],
-        [.. result.Zones.Select(IReadOnlyList<string> (name, zone) =>
+        [.. result.Zones.Select((_, zone) => ZoneRow(result, zone))]);
+
+    private static IReadOnlyList<string> ZoneRow(RunResult result, int zone)
+    {
+        var peak = result.ZonePeak(zone);
+        return
         [
-            name,
+            result.Zones[zone],
             NumberLabel.People(result.InZone(0, zone).ToArray().Sum()),
-            NumberLabel.People(result.ZonePeak(zone).Value),
-            NumberLabel.Of(result.ZonePeak(zone).Time, 4),
+            NumberLabel.People(peak.Value),
+            NumberLabel.Of(peak.Time, 4),
             .. result.InZone(result.Times.Count - 1, zone).ToArray().Select(people => $"{people:N0}"),
-        ])]);
+        ];
+    }
 }
